@@ -1,0 +1,1 @@
+//! The process-independent core of diboson.
