@@ -1,1 +1,35 @@
-//! The process-independent core of diboson.
+//! The core of diboson: everything in a Monte Carlo generator that knows no physics process.
+//!
+//! A generator is an assembly of parts. An event passes them in this order:
+//!
+//! | trait | job |
+//! | --- | --- |
+//! | [`RadiationKernel`] | photons off a dipole, with their density and form factor |
+//! | [`PhaseSpaceSampler`] | the unit hypercube → momenta and their density |
+//! | [`Reducer`] | an event with photons → the kinematics that an amplitude is defined on |
+//! | [`Weight`] | kinematics → a factor of the cross section |
+//! | [`Afterburner`] | changes an accepted event, and keeps its weight and total momentum |
+//!
+//! Each trait has a runnable example of a new part.
+
+mod error;
+mod event;
+pub mod math;
+mod parts;
+mod point;
+mod process;
+mod random;
+mod setup;
+
+pub use error::{Error, Result};
+pub use event::{Event, Particle, Status};
+#[doc(hidden)]
+pub use inventory;
+pub use parts::{
+    Afterburner, Off, PartInfo, PhaseSpaceSampler, RadiationKernel, Reducer, RestFrame, Weight,
+    weigh_in_lanes,
+};
+pub use point::{Draw, Point, Reduced, Trial};
+pub use process::{FinalState, Process, Resonance};
+pub use random::{Algorithm, Random};
+pub use setup::{Remark, Setup};

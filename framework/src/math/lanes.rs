@@ -1,0 +1,263 @@
+//! Eight events at a time, with the instruction set chosen at run time.
+//!
+//! No operation is fused or reordered, so every instruction set gives the same bits.
+
+use std::borrow::Borrow;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use fearless_simd::{Level, dispatch, f64x8, prelude::*, u64x8};
+
+use super::{FourVector, Real, elementary};
+
+const LANES: usize = 8;
+const MANTISSA_BITS: u32 = 52;
+const EXPONENT_BIAS: f64 = 1023.0;
+
+/// A function from one item to `N` numbers, written once for scalars and for SIMD lanes.
+///
+/// ```
+/// use diboson_framework::math::{Formula, FourVector, Pack, Real};
+///
+/// struct Rapidity;
+///
+/// impl Formula<(FourVector, f64)> for Rapidity {
+///     #[inline(always)]
+///     fn evaluate<T: Real>(&self, items: Pack<T, (FourVector, f64)>) -> [T; 1] {
+///         let p = items.vector(|item| item.0);
+///         [((p.e + p.z) / (p.e - p.z)).ln() * 0.5]
+///     }
+/// }
+///
+/// let mut items = [(FourVector::new(5.0, 0.0, 0.0, 3.0), 0.0); 20];
+/// Rapidity.for_each(&mut items, |_| true, |item, [y]| item.1 = y);
+/// assert!((items[19].1 - Rapidity.scalar(&items[19])[0]).abs() < 1e-15);
+/// ```
+pub trait Formula<Item, const N: usize = 1>: Sized {
+    /// The formula. Mark it, and whatever it calls, `#[inline(always)]`.
+    fn evaluate<T: Real>(&self, items: Pack<'_, T, Item>) -> [T; N];
+
+    /// The result for one item.
+    fn scalar(&self, item: &Item) -> [f64; N] {
+        self.evaluate(Pack { items: [item; LANES], form: 0.0 })
+    }
+
+    /// Evaluates the `wanted` items in SIMD packs, and hands each result to `store`. An item may be
+    /// held in something larger, as a point is in a trial.
+    fn for_each<Holder: Borrow<Item>>(
+        &self,
+        items: &mut [Holder],
+        wanted: impl Fn(&Holder) -> bool,
+        mut store: impl FnMut(&mut Holder, [f64; N]),
+    ) {
+        let level = Level::new();
+        let mut next = 0;
+        while let Some(first) = (next..items.len()).find(|&index| wanted(&items[index])) {
+            // Lanes that stay empty repeat the first item.
+            let mut indices = [first; LANES];
+            let mut filled = 1;
+            next = first + 1;
+            while filled < LANES && next < items.len() {
+                if wanted(&items[next]) {
+                    indices[filled] = next;
+                    filled += 1;
+                }
+                next += 1;
+            }
+            let results = evaluate_pack(level, self, indices.map(|index| items[index].borrow()));
+            for (lane, &index) in indices[..filled].iter().enumerate() {
+                store(&mut items[index], std::array::from_fn(|n| results[n][lane]));
+            }
+        }
+    }
+}
+
+fn evaluate_pack<Item, const N: usize>(
+    level: Level,
+    formula: &impl Formula<Item, N>,
+    items: [&Item; LANES],
+) -> [[f64; LANES]; N] {
+    let mut results = [[0.0; LANES]; N];
+    dispatch!(level, simd => {
+        let lanes = formula.evaluate(Pack { items, form: Lanes(f64x8::splat(simd, 0.0)) });
+        for (result, lanes) in results.iter_mut().zip(lanes) {
+            lanes.0.store_array(result);
+        }
+    });
+    results
+}
+
+/// The items that a [`Formula`] is evaluated on: one, or one for each lane.
+pub struct Pack<'a, T, Item> {
+    items: [&'a Item; LANES],
+    form: T,
+}
+
+impl<T: Real, Item> Pack<'_, T, Item> {
+    /// A number of each item.
+    #[inline(always)]
+    pub fn number(&self, of: impl Fn(&Item) -> f64) -> T {
+        self.form.gather(
+            #[inline(always)]
+            |lane| of(self.items[lane]),
+        )
+    }
+
+    /// A four-vector of each item.
+    #[inline(always)]
+    pub fn vector(&self, of: impl Fn(&Item) -> FourVector) -> FourVector<T> {
+        let mut vectors = [FourVector::ZERO; LANES];
+        for (vector, item) in vectors.iter_mut().zip(self.items) {
+            *vector = of(item);
+        }
+        FourVector {
+            e: self.form.gather(|lane| vectors[lane].e),
+            x: self.form.gather(|lane| vectors[lane].x),
+            y: self.form.gather(|lane| vectors[lane].y),
+            z: self.form.gather(|lane| vectors[lane].z),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Lanes<S: Simd>(f64x8<S>);
+
+macro_rules! lane_operators {
+    ($($operator:ident $method:ident),*) => {$(
+        impl<S: Simd> $operator for Lanes<S> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0.$method(other.0))
+            }
+        }
+        impl<S: Simd> $operator<f64> for Lanes<S> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: f64) -> Self {
+                self.$method(self.constant(other))
+            }
+        }
+    )*};
+}
+lane_operators!(Add add, Sub sub, Mul mul, Div div);
+
+impl<S: Simd> Neg for Lanes<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+impl<S: Simd> Real for Lanes<S> {
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        Self(f64x8::splat(self.0.simd, value))
+    }
+    #[inline(always)]
+    fn gather(self, value: impl Fn(usize) -> f64) -> Self {
+        Self(f64x8::from_fn(self.0.simd, value))
+    }
+    #[inline(always)]
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
+        Self(self.0.simd_lt(bound.0).select(then.0, otherwise.0))
+    }
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(self.0.sqrt())
+    }
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(self.0.abs())
+    }
+    #[inline(always)]
+    fn ln(self) -> Self {
+        let bits: u64x8<S> = self.0.bitcast();
+        let mantissa = (bits & ((1 << MANTISSA_BITS) - 1)) | 1.0_f64.to_bits();
+        // An integer in the low bits of the rounder is added to it.
+        let exponent = Self(((bits >> MANTISSA_BITS) | elementary::ROUNDER.to_bits()).bitcast());
+        elementary::ln(self, Self(mantissa.bitcast()), exponent - (elementary::ROUNDER + EXPONENT_BIAS))
+    }
+    #[inline(always)]
+    fn exp(self) -> Self {
+        let (mantissa, exponent) = elementary::exp(self);
+        let bits: u64x8<S> = (exponent + (elementary::ROUNDER + EXPONENT_BIAS)).0.bitcast();
+        mantissa * Self((bits << MANTISSA_BITS).bitcast())
+    }
+    #[inline(always)]
+    fn atan(self) -> Self {
+        elementary::atan(self)
+    }
+    #[inline(always)]
+    fn sin_cos(self) -> (Self, Self) {
+        elementary::sin_cos(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use approx::assert_relative_eq;
+
+    struct Functions;
+
+    impl Formula<f64, 6> for Functions {
+        #[inline(always)]
+        fn evaluate<T: Real>(&self, items: Pack<T, f64>) -> [T; 6] {
+            let x = items.number(|&x| x);
+            let (sin, cos) = x.sin_cos();
+            [x.abs().ln(), x.exp(), x.atan(), sin, cos, x.abs().ln_1p()]
+        }
+    }
+
+    fn arguments() -> Vec<f64> {
+        (-2000..470).flat_map(|i| [1.0, -1.0].map(|sign| sign * 1.0137_f64.powi(i))).collect()
+    }
+
+    #[test]
+    fn lanes_agree_with_the_standard_library() {
+        Functions.for_each(
+            &mut arguments(),
+            |_| true,
+            |x, lanes| {
+                for (lane, scalar) in lanes.into_iter().zip(Functions.scalar(x)) {
+                    assert_relative_eq!(lane, scalar, max_relative = 1e-15, epsilon = 0.0);
+                }
+            },
+        );
+    }
+
+    #[test]
+    fn every_instruction_set_gives_the_same_bits() {
+        let best = Level::new();
+        let mut levels = vec![Level::baseline()];
+        #[cfg(target_arch = "x86_64")]
+        levels.extend(
+            [best.as_sse4_2().map(Level::Sse4_2), best.as_avx2().map(Level::Avx2)].into_iter().flatten(),
+        );
+        for pack in arguments().chunks_exact(LANES) {
+            let items = std::array::from_fn(|lane| &pack[lane]);
+            for &level in &levels {
+                assert_eq!(evaluate_pack(level, &Functions, items), evaluate_pack(best, &Functions, items));
+            }
+        }
+    }
+
+    #[test]
+    fn what_is_not_a_number_stays_so() {
+        Functions.for_each(
+            &mut [f64::NAN],
+            |_| true,
+            |_, results| assert!(results.iter().all(|x| x.is_nan())),
+        );
+        Functions.for_each(&mut [0.0], |_| true, |_, results| assert_eq!(results[0], f64::NEG_INFINITY));
+        Functions.for_each(&mut [800.0], |_| true, |_, results| assert_eq!(results[1], f64::INFINITY));
+    }
+
+    #[test]
+    fn only_wanted_items_are_visited() {
+        let mut items: Vec<f64> = (1..=21).map(f64::from).collect();
+        Functions.for_each(&mut items, |x| x % 2.0 == 1.0, |x, _| *x = 0.0);
+        assert_eq!(items.iter().sum::<f64>(), 110.0);
+    }
+}

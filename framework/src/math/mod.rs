@@ -1,0 +1,18 @@
+//! Numbers, vectors and functions that serve one event and a SIMD pack of events alike.
+//!
+//! A formula is written once, generic over [`Real`]. Called with `f64` it is ordinary scalar code;
+//! wrapped in a [`Formula`] it runs over eight events at a time, on the widest instructions that the
+//! processor has.
+
+mod complex;
+mod dilog;
+mod elementary;
+mod lanes;
+mod real;
+mod vector;
+
+pub use complex::Complex;
+pub use dilog::dilog;
+pub use lanes::{Formula, Pack};
+pub use real::Real;
+pub use vector::{Boost, FourVector, two_body_momentum};

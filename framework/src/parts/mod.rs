@@ -1,0 +1,17 @@
+//! The five kinds of interchangeable part, and their catalogue.
+
+mod afterburner;
+mod catalogue;
+mod kernel;
+mod off;
+mod reducer;
+mod sampler;
+mod weight;
+
+pub use afterburner::Afterburner;
+pub use catalogue::PartInfo;
+pub use kernel::RadiationKernel;
+pub use off::Off;
+pub use reducer::{Reducer, RestFrame};
+pub use sampler::PhaseSpaceSampler;
+pub use weight::{Weight, weigh_in_lanes};

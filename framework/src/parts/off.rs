@@ -1,0 +1,31 @@
+use serde::{Deserialize, Serialize};
+
+use crate::{Afterburner, Event, Point, RadiationKernel, Random, Result, Trial, Weight};
+
+/// The part that does nothing: no photons, the factor one, no change to the event.
+/// In a card it is `type = "off"`.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Off {}
+
+#[typetag::serde(name = "off")]
+impl RadiationKernel for Off {
+    fn radiate(&self, _: &[f64], _: &mut Random, _: &mut Point) -> f64 {
+        1.0
+    }
+}
+
+#[typetag::serde(name = "off")]
+impl Weight for Off {
+    fn factor(&self, _: &Point) -> f64 {
+        1.0
+    }
+    fn weigh_batch(&self, _: &mut [Trial]) {}
+}
+
+#[typetag::serde(name = "off")]
+impl Afterburner for Off {
+    fn apply(&mut self, _: &mut Event, _: &mut Random) -> Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,119 @@
+//! A point of phase space: all that a weight may depend on.
+
+use std::borrow::Borrow;
+
+use crate::math::FourVector;
+
+/// The hard process and its photons, in the centre-of-mass frame of the beams.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Point {
+    /// The beam momenta, the first along +z.
+    pub beams: [FourVector; 2],
+    /// The index of the flavours in [`Process::final_states`](crate::Process::final_states).
+    pub final_state: usize,
+    /// The outgoing momenta, without the photons.
+    pub outgoing: Vec<FourVector>,
+    /// The photons that the beams radiated.
+    pub initial_photons: Vec<FourVector>,
+    /// The photons that the outgoing particles radiated.
+    pub final_photons: Vec<FourVector>,
+    /// The same event without photons, as the [`Reducer`](crate::Reducer)s left it.
+    pub reduced: Reduced,
+}
+
+/// Kinematics without photons, on which an amplitude is defined: a rest frame with the beams along z.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Reduced {
+    /// The total energy in GeV.
+    pub sqrt_s: f64,
+    /// The outgoing momenta.
+    pub outgoing: Vec<FourVector>,
+}
+
+impl Point {
+    /// Two beams of particles of mass `beam_mass` that meet with the energy `sqrt_s`, and nothing else yet.
+    pub fn new(sqrt_s: f64, beam_mass: f64) -> Self {
+        let energy = sqrt_s / 2.0;
+        let first = FourVector::new(energy, 0.0, 0.0, ((energy - beam_mass) * (energy + beam_mass)).sqrt());
+        Self { beams: [first, first.opposite(energy)], ..Self::default() }
+    }
+
+    /// The collision energy √s in GeV.
+    #[inline]
+    pub fn sqrt_s(&self) -> f64 {
+        self.beams[0].e + self.beams[1].e
+    }
+
+    /// P′, the momentum that the beams have left after radiating.
+    #[inline]
+    pub fn after_initial_radiation(&self) -> FourVector {
+        self.beams[0] + self.beams[1] - self.initial_photons.iter().sum()
+    }
+
+    /// All photons, those of the beams first.
+    #[inline]
+    pub fn photons(&self) -> impl Iterator<Item = FourVector> + Clone {
+        self.initial_photons.iter().chain(&self.final_photons).copied()
+    }
+
+    /// Becomes a copy of `other` without allocating anew.
+    pub fn copy_from(&mut self, other: &Self) {
+        (self.beams, self.final_state, self.reduced.sqrt_s) =
+            (other.beams, other.final_state, other.reduced.sqrt_s);
+        self.outgoing.clone_from(&other.outgoing);
+        self.initial_photons.clone_from(&other.initial_photons);
+        self.final_photons.clone_from(&other.final_photons);
+        self.reduced.outgoing.clone_from(&other.reduced.outgoing);
+    }
+}
+
+/// A point with its weight so far. The batch methods of the parts work on slices of these, and pass over
+/// the ones that are no longer [`alive`](Trial::alive).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Trial {
+    /// The point.
+    pub point: Point,
+    /// The product of all factors so far.
+    pub weight: f64,
+    /// The coordinates in the unit hypercube for the initial-state kernel.
+    pub radiation_unit: Vec<f64>,
+    /// What the sampler is given and what it returns.
+    pub draw: Draw,
+}
+
+/// The arguments of one call of a [`PhaseSpaceSampler`](crate::PhaseSpaceSampler).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Draw {
+    /// The energy to share out, in GeV.
+    pub sqrt_s: f64,
+    /// The outgoing masses.
+    pub masses: Vec<f64>,
+    /// The coordinates in the unit hypercube.
+    pub unit: Vec<f64>,
+    /// The outgoing momenta in their common rest frame.
+    pub momenta: Vec<FourVector>,
+}
+
+impl Trial {
+    /// A trial at `point`, with weight one.
+    pub fn new(point: Point) -> Self {
+        Self { point, weight: 1.0, ..Self::default() }
+    }
+
+    /// Whether the weight is not zero. Otherwise the point may be incomplete.
+    #[inline]
+    pub fn alive(&self) -> bool {
+        self.weight != 0.0
+    }
+}
+
+impl Borrow<Point> for Trial {
+    #[inline]
+    fn borrow(&self) -> &Point {
+        &self.point
+    }
+}

@@ -1,0 +1,71 @@
+//! The particles of a process, and the event record that a point of it gives.
+
+use std::ops::Range;
+
+use crate::math::FourVector;
+use crate::{Event, Particle, Point, Status};
+
+const PHOTON: i32 = 22;
+/// The beams' places in the event record.
+const BEAMS: Range<usize> = 0..2;
+
+/// What collides and what comes out.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Process {
+    /// The PDG codes of the beams.
+    pub beam_ids: [i32; 2],
+    /// The mass of either beam particle in GeV.
+    pub beam_mass: f64,
+    /// The resonances that the event record lists.
+    pub resonances: Vec<Resonance>,
+    /// The sets of flavours, which all have the same number of particles.
+    pub final_states: Vec<FinalState>,
+}
+
+/// An unstable particle that decays into some of the outgoing ones.
+#[derive(Clone, Debug)]
+pub struct Resonance {
+    /// The PDG code.
+    pub id: i32,
+    /// Its decay products among the outgoing particles.
+    pub daughters: Range<usize>,
+}
+
+/// One set of outgoing flavours.
+#[derive(Clone, Debug)]
+pub struct FinalState {
+    /// The particles with their masses, colours and helicities; the generator adds momenta and mothers.
+    pub particles: Vec<Particle>,
+    /// A constant factor on the weight, such as a branching ratio. States are drawn in proportion to it.
+    pub factor: f64,
+}
+
+impl Process {
+    /// A process without resonances.
+    pub fn new(beam_ids: [i32; 2], beam_mass: f64, final_states: Vec<FinalState>) -> Self {
+        Self { beam_ids, beam_mass, resonances: Vec::new(), final_states }
+    }
+
+    /// Replaces the particles of `event` by those of `point`.
+    pub fn record(&self, point: &Point, event: &mut Event) {
+        let particles = &mut event.particles;
+        particles.clear();
+        for (id, momentum) in self.beam_ids.into_iter().zip(point.beams) {
+            particles
+                .push(Particle { status: Status::Beam, ..Particle::new(id, momentum, self.beam_mass, 0..0) });
+        }
+        for resonance in &self.resonances {
+            let momentum: FourVector = point.outgoing[resonance.daughters.clone()].iter().sum();
+            let particle = Particle::new(resonance.id, momentum, momentum.mass(), BEAMS);
+            particles.push(Particle { status: Status::Resonance, ..particle });
+        }
+        let flavours = &self.final_states[point.final_state].particles;
+        for (index, (flavour, &momentum)) in flavours.iter().zip(&point.outgoing).enumerate() {
+            let parent = self.resonances.iter().position(|resonance| resonance.daughters.contains(&index));
+            let mothers = parent.map_or(BEAMS, |parent| BEAMS.end + parent..BEAMS.end + parent + 1);
+            particles.push(Particle { momentum, mothers, ..flavour.clone() });
+        }
+        particles.extend(point.photons().map(|momentum| Particle::new(PHOTON, momentum, 0.0, BEAMS)));
+    }
+}

@@ -1,0 +1,84 @@
+//! What the parts of a generator learn, and tell, before a run.
+
+use std::any::{Any, type_name};
+use std::sync::Arc;
+
+use crate::{Error, Process, Result};
+
+/// The surroundings of a part: the energy, the process, and the parameters that the model provides.
+///
+/// A part's own options come from the card. What several parts share, such as masses and couplings, it
+/// finds here by type, in its `prepare` method.
+///
+/// ```
+/// use diboson_framework::{Process, Setup};
+///
+/// struct HiggsMass(f64);
+///
+/// let mut setup = Setup::new(240.0, Process::default());
+/// setup.provide(HiggsMass(125.0));
+/// assert_eq!(setup.require::<HiggsMass>()?.0, 125.0);
+/// # Ok::<(), diboson_framework::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Setup {
+    /// The collision energy in GeV.
+    pub sqrt_s: f64,
+    /// What collides and what comes out.
+    pub process: Process,
+    provided: Vec<Arc<dyn Any + Send + Sync>>,
+    remarks: Vec<Remark>,
+}
+
+/// Something that the user should read, although the run goes ahead.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Remark {
+    /// How to read the result.
+    Note(String),
+    /// The result may not be what the user meant to compute.
+    Warning(String),
+}
+
+impl Setup {
+    /// A set-up with no parameters yet.
+    pub fn new(sqrt_s: f64, process: Process) -> Self {
+        Self { sqrt_s, process, provided: Vec::new(), remarks: Vec::new() }
+    }
+
+    /// Offers `value` to the parts, in place of any earlier value of its type.
+    pub fn provide<T: Any + Send + Sync>(&mut self, value: T) {
+        self.provided.push(Arc::new(value));
+    }
+
+    /// The value of type `T`, if one was provided.
+    pub fn get<T: Any>(&self) -> Option<&T> {
+        self.provided.iter().rev().find_map(|value| value.downcast_ref())
+    }
+
+    /// The value of type `T`, without which the calling part cannot work.
+    pub fn require<T: Any>(&self) -> Result<&T> {
+        let missing = || format!("needs `{}`, which this model does not provide", type_name::<T>());
+        self.get().ok_or_else(|| Error::setting("type", missing()))
+    }
+
+    /// Adds a note to the report.
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.remark(Remark::Note(text.into()));
+    }
+
+    /// Adds a warning to the report.
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.remark(Remark::Warning(text.into()));
+    }
+
+    /// The notes and warnings so far, each once.
+    pub fn remarks(&self) -> &[Remark] {
+        &self.remarks
+    }
+
+    fn remark(&mut self, remark: Remark) {
+        if !self.remarks.contains(&remark) {
+            self.remarks.push(remark);
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Photons in decays, tau decays and hadronisation for diboson.
