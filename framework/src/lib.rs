@@ -10,11 +10,14 @@
 //! | [`Weight`] | kinematics → a factor of the cross section |
 //! | [`Afterburner`] | changes an accepted event, and keeps its weight and total momentum |
 //!
-//! Each trait has a runnable example of a new part.
+//! Each trait has a runnable example of a new part. An [`Assembly`] lists the parts, and a [`Generator`]
+//! runs it. The documentation of `diboson-samplers` builds a whole generator in thirty lines.
 
 mod error;
 mod event;
+mod generator;
 pub mod math;
+mod output;
 mod parts;
 mod point;
 mod process;
@@ -23,8 +26,12 @@ mod setup;
 
 pub use error::{Error, Result};
 pub use event::{Event, Particle, Status};
+pub use generator::{
+    AdaptiveGrid, Assembly, Estimate, Generator, Prediction, RunOptions, Summary, Weighting,
+};
 #[doc(hidden)]
 pub use inventory;
+pub use output::{EventFile, PendingFile};
 pub use parts::{
     Afterburner, Off, PartInfo, PhaseSpaceSampler, RadiationKernel, Reducer, RestFrame, Weight,
     weigh_in_lanes,

@@ -102,6 +102,16 @@ impl<T: Real, Item> Pack<'_, T, Item> {
         )
     }
 
+    /// The first `N` numbers of a slice of each item.
+    #[inline(always)]
+    pub fn numbers<const N: usize>(&self, of: impl Fn(&Item) -> &[f64]) -> [T; N] {
+        let mut numbers = [self.form; N];
+        for (index, number) in numbers.iter_mut().enumerate() {
+            *number = self.number(|item| of(item)[..N][index]);
+        }
+        numbers
+    }
+
     /// A four-vector of each item.
     #[inline(always)]
     pub fn vector(&self, of: impl Fn(&Item) -> FourVector) -> FourVector<T> {

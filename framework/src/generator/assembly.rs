@@ -1,0 +1,146 @@
+//! The parts of a generator.
+
+use crate::{
+    Afterburner, Error, Off, PhaseSpaceSampler, RadiationKernel, Reducer, RestFrame, Result, Setup, Trial,
+    Weight,
+};
+
+/// The parts of a generator, in the order in which an event passes them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Assembly {
+    /// The photons of the beams.
+    pub initial_radiation: Box<dyn RadiationKernel>,
+    /// The outgoing momenta.
+    pub sampler: Box<dyn PhaseSpaceSampler>,
+    /// The photons of the outgoing particles.
+    pub final_radiation: Box<dyn RadiationKernel>,
+    /// What events are distributed by.
+    pub main: Prediction,
+    /// Other predictions by name. Each is a parallel weight, as are the alternatives within any prediction.
+    /// They are evaluated on the events of the main one, so they must vanish wherever it does.
+    pub parallel: Vec<(String, Prediction)>,
+    /// What happens to accepted events.
+    pub afterburners: Vec<Box<dyn Afterburner>>,
+}
+
+/// One physics model for the points of a generator: reducers, then the product of weights.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Prediction {
+    /// The reducers, in a row.
+    pub reducers: Vec<Box<dyn Reducer>>,
+    /// The factors that shape the distribution, such as the Born term.
+    pub weights: Vec<Box<dyn Weight>>,
+    /// Factors near one that are slow. Unweighted runs reject most trials before they reach these.
+    pub corrections: Vec<Box<dyn Weight>>,
+}
+
+/// A map of the unit hypercube onto itself that learns where the weight is, such as a VEGAS grid.
+pub trait AdaptiveGrid: Send + Sync {
+    /// Forgets everything, and becomes the identity in this many dimensions.
+    fn reset(&mut self, dimensions: usize);
+    /// Maps `uniform` to `mapped`, and returns the Jacobian.
+    fn map(&self, uniform: &[f64], mapped: &mut [f64]) -> f64;
+    /// Notes the full weight of the point that `uniform` gave.
+    fn observe(&mut self, uniform: &[f64], weight: f64);
+    /// Improves the map from the points observed since the last call.
+    fn adapt(&mut self);
+}
+
+impl Assembly {
+    /// An assembly without photons, parallel weights or afterburners.
+    pub fn new(sampler: Box<dyn PhaseSpaceSampler>, main: Prediction) -> Self {
+        let (initial_radiation, final_radiation) = (Box::new(Off {}), Box::new(Off {}));
+        Self {
+            initial_radiation,
+            sampler,
+            final_radiation,
+            main,
+            parallel: Vec::new(),
+            afterburners: Vec::new(),
+        }
+    }
+
+    /// Prepares every part, which checks its options. [`Generator::new`](crate::Generator::new) calls this.
+    pub fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
+        for kernel in [&mut self.initial_radiation, &mut self.final_radiation] {
+            kernel.prepare(setup).map_err(|error| error.in_part(kernel.typetag_name()))?;
+        }
+        self.sampler.prepare(setup).map_err(|error| error.in_part(self.sampler.typetag_name()))?;
+        self.main.prepare(setup)?;
+        for (_, prediction) in &mut self.parallel {
+            prediction.prepare(setup)?;
+        }
+        for afterburner in &mut self.afterburners {
+            afterburner.prepare(setup).map_err(|error| error.in_part(afterburner.typetag_name()))?;
+        }
+        Ok(())
+    }
+
+    /// The names of the parallel weights, which must be fit for any file format.
+    pub(super) fn weight_names(&self) -> Result<Vec<String>> {
+        let mut names: Vec<String> =
+            self.main.factors().flat_map(|weight| weight.alternative_names()).collect();
+        for (name, prediction) in &self.parallel {
+            names.push(name.clone());
+            names.extend(prediction.factors().flat_map(|weight| weight.alternative_names()));
+        }
+        for (index, name) in names.iter().enumerate() {
+            let plain =
+                !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "_.+-".contains(c));
+            let allowed = "a name of letters, digits and _ . + - that no other weight has";
+            Error::check("weights", format!("{name:?}"), plain && !names[..index].contains(name), allowed)?;
+        }
+        Ok(names)
+    }
+}
+
+impl Prediction {
+    /// The product of `weights`, in the rest frame of the outgoing particles.
+    pub fn new(weights: Vec<Box<dyn Weight>>) -> Self {
+        Self { reducers: vec![Box::new(RestFrame {})], weights, corrections: Vec::new() }
+    }
+
+    /// Prepares the reducers and the weights.
+    pub fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
+        for reducer in &mut self.reducers {
+            reducer.prepare(setup).map_err(|error| error.in_part(reducer.typetag_name()))?;
+        }
+        for weight in self.weights.iter_mut().chain(&mut self.corrections) {
+            weight.prepare(setup).map_err(|error| error.in_part(weight.typetag_name()))?;
+        }
+        Ok(())
+    }
+
+    /// Reduces the live trials and multiplies their weights by all factors.
+    pub fn weigh(&self, trials: &mut [Trial]) -> Result<()> {
+        self.reduce_and_shape(trials)?;
+        multiply(&self.corrections, trials)
+    }
+
+    /// All of [`weigh`](Self::weigh) but the corrections.
+    pub(super) fn reduce_and_shape(&self, trials: &mut [Trial]) -> Result<()> {
+        self.reducers.iter().for_each(|reducer| reducer.reduce_batch(trials));
+        multiply(&self.weights, trials)
+    }
+
+    pub(super) fn factors(&self) -> impl Iterator<Item = &dyn Weight> {
+        self.weights.iter().chain(&self.corrections).map(Box::as_ref)
+    }
+}
+
+pub(super) fn multiply(weights: &[Box<dyn Weight>], trials: &mut [Trial]) -> Result<()> {
+    weights.iter().try_for_each(|weight| {
+        weight.weigh_batch(trials);
+        require_finite(trials.iter().map(|trial| trial.weight), weight.typetag_name())
+    })
+}
+
+/// A weight that is not finite must stop the run: as a zero it would hide a wrong result.
+pub(super) fn require_finite(mut weights: impl Iterator<Item = f64>, part: &str) -> Result<()> {
+    match weights.find(|weight| !weight.is_finite()) {
+        Some(weight) => Err(Error::Failed(format!("part \"{part}\" gave the weight {weight}"))),
+        None => Ok(()),
+    }
+}

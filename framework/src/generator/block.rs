@@ -1,0 +1,186 @@
+//! A block of events: the unit of random streams, threads and file output.
+
+use std::io::{self, Read, Write};
+
+use super::assembly::require_finite;
+use super::tally::{FIRST_PARALLEL, Tally};
+use super::trials::{BATCH, Batch, roulette};
+use super::{Generator, Prediction};
+use crate::math::FourVector;
+use crate::{Point, Random, Result, Trial};
+
+/// Events in a block: many beside a batch, and few enough that complete events of all threads fit in memory.
+pub(super) const BLOCK: usize = 256;
+/// Towards the end of a block, batches shrink to this size, so that few trials are left over.
+const SMALLEST_BATCH: usize = 32;
+
+/// The accepted points of a block, with their weights.
+pub(super) struct Block {
+    /// The number of events; the buffers are longer.
+    pub len: usize,
+    pub tally: Tally,
+    accepted: Vec<Trial>,
+    /// For each event, a row as the tally takes it.
+    rows: Vec<f64>,
+    width: usize,
+    /// For each event, its weight over the main prediction's factors.
+    base_weights: Vec<f64>,
+    scratch: Vec<Trial>,
+    ratios: Vec<f64>,
+    batch: Batch,
+}
+
+impl Block {
+    pub fn new(generator: &Generator) -> Self {
+        let batch = generator.new_batch();
+        let width = FIRST_PARALLEL + generator.names.len();
+        Self {
+            len: 0,
+            tally: Tally::new(generator.names.len()),
+            accepted: vec![batch.trials[0].clone(); BLOCK],
+            rows: vec![0.0; BLOCK * width],
+            width,
+            base_weights: vec![0.0; BLOCK],
+            scratch: vec![Trial::default(); BLOCK],
+            ratios: vec![0.0; BLOCK * width],
+            batch,
+        }
+    }
+
+    /// Each event's point, and its main and parallel weights.
+    pub fn events(&self) -> impl Iterator<Item = (&Point, &[f64])> {
+        let weights = self.rows.chunks_exact(self.width).map(|row| &row[FIRST_PARALLEL - 1..]);
+        self.accepted[..self.len].iter().map(|trial| &trial.point).zip(weights)
+    }
+
+    /// Generates the first `events` events of the block that `random` stands for.
+    pub fn generate(&mut self, generator: &Generator, events: usize, random: &mut Random) -> Result<()> {
+        self.len = 0;
+        self.tally.clear();
+        let maximum = generator.unweighting.map(|unweighting| unweighting.maximum);
+        while self.len < events {
+            // The size must not depend on `events`, or a short run would not be the start of a long one.
+            let count =
+                if maximum.is_some() { BATCH } else { (BLOCK - self.len).clamp(SMALLEST_BATCH, BATCH) };
+            generator.draw(&mut self.batch, count, random)?;
+            for (trial, base) in self.batch.trials[..count].iter().zip(&self.batch.base_weights) {
+                if self.len == events {
+                    break;
+                }
+                self.tally.add_trial(trial.weight, maximum.unwrap_or(f64::INFINITY));
+                let weight = maximum
+                    .filter(|_| trial.alive())
+                    .map_or(trial.weight, |top| roulette(trial.weight, top, random));
+                if weight != 0.0 {
+                    self.accepted[self.len].point.copy_from(&trial.point);
+                    self.accepted[self.len].weight = weight;
+                    self.base_weights[self.len] = base * (weight / trial.weight);
+                    self.rows[self.len * self.width..][..FIRST_PARALLEL]
+                        .copy_from_slice(&[trial.weight, weight]);
+                    self.len += 1;
+                }
+            }
+        }
+        self.fill_parallel_weights(generator)?;
+        self.rows.chunks_exact(self.width).take(self.len).for_each(|row| self.tally.add_event(row));
+        Ok(())
+    }
+
+    fn fill_parallel_weights(&mut self, generator: &Generator) -> Result<()> {
+        let (accepted, scratch) = (&mut self.accepted[..self.len], &mut self.scratch[..self.len]);
+        let mut columns = Columns {
+            rows: &mut self.rows,
+            width: self.width,
+            next: FIRST_PARALLEL,
+            ratios: &mut self.ratios,
+        };
+        columns.add_alternatives(&generator.parts.main, accepted, &generator.alternatives[0])?;
+        for ((_, prediction), counts) in generator.parts.parallel.iter().zip(&generator.alternatives[1..]) {
+            for ((copy, trial), &base) in scratch.iter_mut().zip(accepted.iter()).zip(&self.base_weights) {
+                copy.point.copy_from(&trial.point);
+                copy.weight = base;
+            }
+            prediction.weigh(scratch)?;
+            columns.ratios[..scratch.len()].fill(1.0);
+            columns.add(scratch, 1);
+            columns.add_alternatives(prediction, scratch, counts)?;
+        }
+        Ok(())
+    }
+
+    /// Appends the events to `spool`, in a form that only [`load`](Self::load) needs to know.
+    pub fn save(&self, spool: &mut impl Write) -> io::Result<()> {
+        write_numbers(spool, [self.len as f64])?;
+        write_numbers(spool, self.rows[..self.len * self.width].iter().copied())?;
+        for Trial { point, .. } in &self.accepted[..self.len] {
+            write_numbers(spool, [point.final_state as f64])?;
+            for momenta in [&point.outgoing, &point.initial_photons, &point.final_photons] {
+                write_numbers(spool, [momenta.len() as f64])?;
+                write_numbers(spool, momenta.iter().flat_map(|p| p.to_array()))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads back the next block of `spool`, without its tally and its reduced kinematics.
+    pub fn load(&mut self, spool: &mut impl Read) -> io::Result<()> {
+        let mut number = || {
+            let mut bytes = [0; 8];
+            spool.read_exact(&mut bytes).map(|()| f64::from_ne_bytes(bytes))
+        };
+        self.len = number()? as usize;
+        for entry in &mut self.rows[..self.len * self.width] {
+            *entry = number()?;
+        }
+        for Trial { point, .. } in &mut self.accepted[..self.len] {
+            point.final_state = number()? as usize;
+            for momenta in [&mut point.outgoing, &mut point.initial_photons, &mut point.final_photons] {
+                momenta.clear();
+                for _ in 0..number()? as usize {
+                    momenta.push(FourVector::new(number()?, number()?, number()?, number()?));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn write_numbers(spool: &mut impl Write, numbers: impl IntoIterator<Item = f64>) -> io::Result<()> {
+    numbers.into_iter().try_for_each(|number| spool.write_all(&number.to_ne_bytes()))
+}
+
+/// Fills the parallel weights into the rows, from left to right.
+struct Columns<'a> {
+    rows: &'a mut [f64],
+    width: usize,
+    next: usize,
+    ratios: &'a mut [f64],
+}
+
+impl Columns<'_> {
+    /// Adds `count` columns: each trial's weight times its `count` ratios.
+    fn add(&mut self, trials: &[Trial], count: usize) {
+        let rows = self.rows.chunks_exact_mut(self.width).zip(self.ratios.chunks_exact(count));
+        for (trial, (row, ratios)) in trials.iter().zip(rows) {
+            row[self.next..].iter_mut().zip(ratios).for_each(|(entry, ratio)| *entry = trial.weight * ratio);
+        }
+        self.next += count;
+    }
+
+    /// Adds the alternatives of each of the prediction's factors, which have `counts` of them.
+    fn add_alternatives(
+        &mut self,
+        prediction: &Prediction,
+        trials: &mut [Trial],
+        counts: &[usize],
+    ) -> Result<()> {
+        for (weight, &count) in prediction.factors().zip(counts).filter(|&(_, &count)| count > 0) {
+            let ratios = &mut self.ratios[..trials.len() * count];
+            ratios.fill(0.0);
+            weight.alternatives_batch(trials, ratios);
+            require_finite(ratios.iter().copied(), weight.typetag_name())?;
+            self.add(trials, count);
+        }
+        Ok(())
+    }
+}

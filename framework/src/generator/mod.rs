@@ -1,0 +1,99 @@
+//! From an assembly of parts to events.
+
+mod assembly;
+mod block;
+mod pipeline;
+mod run;
+mod summary;
+mod tally;
+mod trials;
+mod warm_up;
+
+pub use assembly::{AdaptiveGrid, Assembly, Prediction};
+pub use run::RunOptions;
+pub use summary::{Estimate, Summary};
+
+use crate::{Remark, Result, Setup};
+
+/// An event generator that is ready to run: its parts prepared, its sampling adapted, its maximum weight found.
+pub struct Generator {
+    parts: Assembly,
+    setup: Setup,
+    /// The names of the parallel weights.
+    names: Vec<String>,
+    /// For the main prediction and then each parallel one, how many alternatives each factor has.
+    alternatives: Vec<Vec<usize>>,
+    /// The running sum of the final states' factors.
+    cumulative_factors: Vec<f64>,
+    grid: Box<dyn AdaptiveGrid>,
+    /// `None` for weighted events.
+    unweighting: Option<Unweighting>,
+    warm_up_estimate: Estimate,
+}
+
+/// The two weights, in pb, below which a trial may be rejected.
+#[derive(Clone, Copy)]
+struct Unweighting {
+    /// Before the costly weights.
+    first: f64,
+    /// At the end.
+    maximum: f64,
+}
+
+/// Whether events carry their weights or are thinned to a common one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Weighting {
+    /// Every trial with a weight other than zero is an event.
+    Weighted,
+    /// Events have one weight, but for the few that are negative or lie above the maximum.
+    Unweighted,
+}
+
+impl Generator {
+    /// Prepares the parts and warms up, on the current rayon pool. The warm-up has its own fixed
+    /// random streams, so the same settings always give the same generator.
+    pub fn new(
+        mut parts: Assembly,
+        mut setup: Setup,
+        grid: impl AdaptiveGrid + 'static,
+        weighting: Weighting,
+    ) -> Result<Self> {
+        parts.prepare(&mut setup)?;
+        let names = parts.weight_names()?;
+        let predictions =
+            [&parts.main].into_iter().chain(parts.parallel.iter().map(|(_, prediction)| prediction));
+        let counts = |prediction: &Prediction| {
+            prediction.factors().map(|weight| weight.alternative_names().len()).collect()
+        };
+        let alternatives = predictions.map(counts).collect();
+        let running_sum = |sum: &mut f64, factor: f64| {
+            *sum += factor;
+            Some(*sum)
+        };
+        let cumulative_factors =
+            setup.process.final_states.iter().map(|state| state.factor).scan(0.0, running_sum).collect();
+        let grid = Box::new(grid);
+        let mut generator = Self {
+            parts,
+            setup,
+            names,
+            alternatives,
+            cumulative_factors,
+            grid,
+            unweighting: None,
+            warm_up_estimate: Estimate::default(),
+        };
+        generator.warm_up(weighting)?;
+        Ok(generator)
+    }
+
+    /// The names of the parallel weights, in the order in which they follow an event's main weight.
+    pub fn weight_names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// What the parts have to say about the settings.
+    pub fn remarks(&self) -> &[Remark] {
+        self.setup.remarks()
+    }
+}

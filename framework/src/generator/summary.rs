@@ -1,0 +1,108 @@
+//! The results of a run.
+
+use serde::{Deserialize, Serialize};
+
+use super::tally::Tally;
+
+/// A number with its error, one standard deviation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Estimate {
+    /// The number.
+    pub value: f64,
+    /// Its error.
+    pub error: f64,
+}
+
+impl Estimate {
+    /// The mean of `count` values with this sum and this sum of squares. The error of a single value is its size.
+    pub fn from_sums(count: u64, sum: f64, sum_of_squares: f64) -> Self {
+        let n = count as f64;
+        let value = sum / n.max(1.0);
+        let error = if count > 1 {
+            ((sum_of_squares / n - value * value).max(0.0) / (n - 1.0)).sqrt()
+        } else {
+            value.abs()
+        };
+        Self { value, error }
+    }
+
+    /// The difference from an independent `other`, in combined standard deviations.
+    pub fn pull(self, other: Self) -> f64 {
+        (self.value - other.value) / self.error.hypot(other.error)
+    }
+}
+
+/// The cross sections and counts of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The cross section in pb. A run of no events has that of the warm-up.
+    pub cross_section: Estimate,
+    /// The cross section under each parallel weight.
+    pub weights: Vec<(String, Estimate)>,
+    /// The number of events.
+    pub events: u64,
+    /// The number of trials that they took.
+    pub trials: u64,
+    /// The weight of a trial, in pb, above which it is always accepted; `None` for weighted events.
+    pub maximum_weight: Option<f64>,
+    /// The events above the maximum. They keep their larger weight.
+    pub overweight_events: u64,
+    /// Their excess over the maximum, as a share of the cross section.
+    pub overweight_fraction: f64,
+    /// The trials with a negative weight.
+    pub negative_trials: u64,
+    /// The size of their contribution, as a share of the cross section.
+    pub negative_fraction: f64,
+    /// What the afterburners counted.
+    pub counters: Vec<(&'static str, u64)>,
+    pub(super) tally: Tally,
+}
+
+impl Summary {
+    pub(super) fn new(
+        tally: Tally,
+        names: &[String],
+        maximum_weight: Option<f64>,
+        fallback: Estimate,
+    ) -> Self {
+        let share = |part: f64| if part == 0.0 { 0.0 } else { part / tally.sum.abs() };
+        Self {
+            cross_section: if tally.trials > 0 { tally.cross_section() } else { fallback },
+            weights: names
+                .iter()
+                .enumerate()
+                .map(|(index, name)| (name.clone(), tally.combination(&[(index, 1.0)])))
+                .collect(),
+            events: tally.events,
+            trials: tally.trials,
+            maximum_weight,
+            overweight_events: tally.overweight.0,
+            overweight_fraction: share(tally.overweight.1),
+            negative_trials: tally.negative.0,
+            negative_fraction: share(tally.negative.1),
+            counters: Vec::new(),
+            tally,
+        }
+    }
+
+    /// The cross section under the parallel weight `name`.
+    pub fn weight(&self, name: &str) -> Option<Estimate> {
+        self.combination(&[(name, 1.0)])
+    }
+
+    /// The cross section under a linear combination of parallel weights. Its error accounts for their
+    /// common events, so a difference is far more precise than its terms.
+    pub fn combination(&self, terms: &[(&str, f64)]) -> Option<Estimate> {
+        let index = |name| self.weights.iter().position(|(known, _)| known == name);
+        let terms: Option<Vec<_>> =
+            terms.iter().map(|&(name, coefficient)| Some((index(name)?, coefficient))).collect();
+        Some(self.tally.combination(&terms?))
+    }
+
+    /// The factor that turns the weights seen by [`Generator::visit`](crate::Generator::visit) into
+    /// those of event files, whose mean is the cross section.
+    pub fn normalisation(&self) -> f64 {
+        self.tally.normalisation()
+    }
+}

@@ -1,0 +1,1 @@
+//! Electroweak parameters and tree amplitudes for W-pair production.

@@ -1,0 +1,169 @@
+use diboson_framework::math::{Formula, FourVector, Pack, Real};
+use diboson_framework::{Point, RadiationKernel, Random, Result, Setup, Trial, describe_part};
+use serde::{Deserialize, Serialize};
+
+use crate::Qed;
+use crate::dipole::Dipole;
+
+/// Photons whose directions are worked out together; enough to fill the lanes.
+const QUEUE: usize = 64;
+
+/// Any number of photons from the beams, with the density e^(Y_I) ∏ S̃_I d³k/k⁰ above the soft cut.
+///
+/// The one adaptive coordinate gives v = 1 − s′/s. The hardest photon starts with the energy fraction v,
+/// the others are a Poisson process below it, and all are then rescaled to give this v.
+///
+/// Angles are drawn without the mass terms of S̃, which stay in the weight: the helicity flip of the exact
+/// hard photon is largest where S̃ vanishes.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct BeamRadiation {
+    #[serde(skip)]
+    beams: Beams,
+}
+
+describe_part! { RadiationKernel "yfs-beams" in ["isr"]: "exclusive YFS photons from the beams, with transverse momentum" }
+
+#[derive(Clone, Debug, Default)]
+struct Beams {
+    energy: f64,
+    dipole: Dipole,
+    angular_range: f64,
+    gamma: f64,
+    /// γ without the mass terms.
+    crude_gamma: f64,
+    soft_cut: f64,
+    ln_soft_cut: f64,
+    ln_max_loss: f64,
+    /// The integral of the density of v, times the part of the form factor that is not in it.
+    norm: f64,
+}
+
+impl BeamRadiation {
+    /// The kernel for beams with the total energy `sqrt_s`.
+    pub fn new(qed: Qed, sqrt_s: f64) -> Self {
+        let dipole = Dipole::new(sqrt_s, [qed.electron_mass; 2]);
+        let (gamma, ln_max_loss) = (qed.gamma(sqrt_s), qed.max_energy_loss.ln());
+        let beams = Beams {
+            energy: sqrt_s / 2.0,
+            dipole,
+            angular_range: dipole.range(),
+            gamma,
+            crude_gamma: qed.alpha_over_pi() * dipole.crude_integral(dipole.range()),
+            soft_cut: qed.soft_cut,
+            ln_soft_cut: qed.soft_cut.ln(),
+            ln_max_loss,
+            norm: (gamma * ln_max_loss + qed.finite_exponent(sqrt_s)).exp(),
+        };
+        Self { beams }
+    }
+}
+
+/// The random numbers of one photon.
+#[derive(Clone, Copy, Default)]
+struct Seed {
+    trial: usize,
+    ln_fraction: f64,
+    polar: f64,
+    azimuth: f64,
+}
+
+/// The photon's four components, and its mass weight.
+impl Formula<Seed, 5> for Beams {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, seeds: Pack<T, Seed>) -> [T; 5] {
+        let energy = seeds.number(|seed| seed.ln_fraction).exp() * self.energy;
+        let dipole = self.dipole.in_lanes(energy);
+        let angle = dipole.angle(seeds.number(|seed| seed.polar) * self.angular_range);
+        let k = angle.photon(energy, seeds.number(|seed| seed.azimuth));
+        [k.e, k.x, k.y, k.z, dipole.mass_weight(angle)]
+    }
+}
+
+impl Beams {
+    /// Draws v from γ v^(γ−1), hands the photons to `emit`, the hardest first, and returns the weight so far.
+    #[inline]
+    fn draw(&self, uniform: f64, trial: usize, random: &mut Random, mut emit: impl FnMut(Seed)) -> f64 {
+        let ln_loss = self.ln_max_loss + uniform.ln() / self.gamma;
+        let span = ln_loss - self.ln_soft_cut;
+        if span <= 0.0 {
+            return self.norm;
+        }
+        for index in 0..=random.poisson(self.crude_gamma * span) {
+            let ln_fraction = if index == 0 { ln_loss } else { ln_loss - span * random.uniform() };
+            emit(Seed { trial, ln_fraction, polar: random.uniform(), azimuth: random.uniform() });
+        }
+        self.norm * self.crude_gamma / self.gamma * ((self.crude_gamma - self.gamma) * span).exp()
+    }
+
+    /// Scales the photons by λ such that λa − λ²b = v, with a = 2P·K/s and b = K²/s, and returns the Jacobian.
+    #[inline]
+    fn rescale(&self, photons: &mut [FourVector]) -> f64 {
+        if photons.len() < 2 {
+            return 1.0;
+        }
+        let total: FourVector = photons.iter().sum();
+        let loss = photons[0].e / self.energy;
+        let (a, b) = (total.e / self.energy, total.mass_squared() / (4.0 * self.energy * self.energy));
+        let root = (a * a - 4.0 * b * loss).sqrt();
+        let scale = 2.0 * loss / (a + root);
+        photons.iter_mut().for_each(|k| *k = *k * scale);
+        if photons.iter().all(|k| k.e > self.soft_cut * self.energy) { loss / (scale * root) } else { 0.0 }
+    }
+
+    fn emit_queue(&self, queue: &mut [Seed], trials: &mut [Trial]) {
+        self.for_each(
+            queue,
+            |_| true,
+            |seed, [photon @ .., mass_weight]| {
+                trials[seed.trial].point.initial_photons.push(photon.into());
+                trials[seed.trial].weight *= mass_weight;
+            },
+        );
+    }
+}
+
+#[typetag::serde(name = "yfs-beams")]
+impl RadiationKernel for BeamRadiation {
+    fn dimensions(&self) -> usize {
+        1
+    }
+
+    fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
+        *self = Self::new(*setup.require()?, setup.sqrt_s);
+        setup.provide(self.clone());
+        Ok(())
+    }
+
+    fn radiate(&self, unit: &[f64], random: &mut Random, point: &mut Point) -> f64 {
+        let mut mass_weights = 1.0;
+        point.initial_photons.clear();
+        let weight = self.beams.draw(unit[0], 0, random, |seed| {
+            let [photon @ .., mass_weight] = self.beams.scalar(&seed);
+            point.initial_photons.push(photon.into());
+            mass_weights *= mass_weight;
+        });
+        weight * mass_weights * self.beams.rescale(&mut point.initial_photons)
+    }
+
+    fn radiate_batch(&self, trials: &mut [Trial], random: &mut Random) {
+        let (mut queue, mut waiting) = ([Seed::default(); QUEUE], 0);
+        for index in 0..trials.len() {
+            if trials[index].alive() {
+                trials[index].point.initial_photons.clear();
+                let weight = self.beams.draw(trials[index].radiation_unit[0], index, random, |seed| {
+                    queue[waiting] = seed;
+                    waiting = (waiting + 1) % QUEUE;
+                    if waiting == 0 {
+                        self.beams.emit_queue(&mut queue, trials);
+                    }
+                });
+                trials[index].weight *= weight;
+            }
+        }
+        self.beams.emit_queue(&mut queue[..waiting], trials);
+        for trial in trials.iter_mut().filter(|trial| trial.alive()) {
+            trial.weight *= self.beams.rescale(&mut trial.point.initial_photons);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+use diboson_framework::math::FourVector;
+use diboson_framework::{Point, RadiationKernel, Random, Result, Setup, describe_part};
+use serde::{Deserialize, Serialize};
+
+use crate::{Qed, Radiator};
+
+/// At most one photon along each beam, from the structure function of [`Radiator::of_one_beam`].
+///
+/// It has no transverse momentum, and needs no residuals.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CollinearRadiation {
+    #[serde(skip)]
+    radiator: Radiator,
+    #[serde(skip)]
+    qed: Qed,
+}
+
+describe_part! { RadiationKernel "collinear" in ["isr"]: "a third-order structure function for each beam, without transverse momentum" }
+
+impl CollinearRadiation {
+    /// The kernel for beams with the total energy `sqrt_s`.
+    pub fn new(qed: Qed, sqrt_s: f64) -> Self {
+        Self { radiator: Radiator::of_one_beam(qed, sqrt_s), qed }
+    }
+}
+
+#[typetag::serde(name = "collinear")]
+impl RadiationKernel for CollinearRadiation {
+    fn dimensions(&self) -> usize {
+        2
+    }
+
+    fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
+        *self = Self::new(*setup.require()?, setup.sqrt_s);
+        Ok(())
+    }
+
+    fn radiate(&self, unit: &[f64], _: &mut Random, point: &mut Point) -> f64 {
+        let (mut weight, mut kept) = (1.0, 1.0);
+        point.initial_photons.clear();
+        for (&uniform, beam) in unit.iter().zip(point.beams) {
+            let (loss, factor) = self.radiator.sample(uniform, self.qed.max_energy_loss);
+            (weight, kept) = (weight * factor, kept * (1.0 - loss));
+            if loss > self.qed.soft_cut {
+                point.initial_photons.push(FourVector::new(beam.e, 0.0, 0.0, beam.e.copysign(beam.z)) * loss);
+            }
+        }
+        if 1.0 - kept <= self.qed.max_energy_loss { weight } else { 0.0 }
+    }
+}

@@ -1,0 +1,86 @@
+use diboson_framework::math::{Formula, Pack, Real};
+use diboson_framework::{Error, Point, Result, Setup, Trial, Weight, describe_part, weigh_in_lanes};
+use serde::{Deserialize, Serialize};
+
+use crate::{BeamRadiation, ChargedPair, FormFactor, PairRadiation, Qed, SoftFactor};
+
+/// Weights the photons that were drawn, and their form factor, to those of all four charges.
+///
+/// With [`PairRadiation`] the factor is e^(Y′ − Y_I − Y′(Q₁,Q₂)) ∏ S̃/(S̃_I + S̃_W). If only the beams
+/// radiated it is e^(Y′ − Y_I) ∏ S̃/S̃_I.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Interference {
+    #[serde(skip)]
+    drawn: Drawn,
+}
+
+describe_part! { Weight "full-yfs" in ["interference"]: "the full soft factor and form factor of the beams and the W pair" }
+
+/// What the kernels have drawn photons from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Drawn {
+    pub pair: ChargedPair,
+    pub form_factor: FormFactor,
+    pub pair_radiates: bool,
+    electron_mass: f64,
+}
+
+impl Drawn {
+    pub fn new(setup: &Setup) -> Result<Self> {
+        if setup.get::<BeamRadiation>().is_none() {
+            return Err(Error::setting(
+                "type",
+                "needs isr.type = \"yfs-beams\"; with other beams, set it to \"off\"",
+            ));
+        }
+        let qed: Qed = *setup.require()?;
+        Ok(Self {
+            pair: ChargedPair::of(&setup.process)?,
+            form_factor: FormFactor::new(qed, setup.sqrt_s),
+            pair_radiates: setup.get::<PairRadiation>().is_some(),
+            electron_mass: qed.electron_mass,
+        })
+    }
+
+    /// ∏ `wanted`/drawn over the photons of `point`.
+    #[inline]
+    pub fn reweight(&self, point: &Point, wanted: impl Fn(&SoftFactor) -> f64) -> f64 {
+        let pair = self.pair.momenta(&point.outgoing);
+        let ratio = |photon| {
+            let soft = SoftFactor::new(point.beams[0].e, self.electron_mass, pair, photon);
+            wanted(&soft) / if self.pair_radiates { soft.incoherent() } else { soft.beams }
+        };
+        point.photons().map(ratio).product()
+    }
+}
+
+impl Formula<Point> for Interference {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 1] {
+        let Drawn { pair, form_factor, pair_radiates, .. } = &self.drawn;
+        let pair = pair.in_lanes(&points);
+        let mut exponent = form_factor.interference(pair);
+        if !pair_radiates {
+            exponent = exponent + form_factor.pair(pair);
+        }
+        [exponent.exp() * points.number(|point| self.drawn.reweight(point, |soft| soft.full))]
+    }
+}
+
+#[typetag::serde(name = "full-yfs")]
+impl Weight for Interference {
+    fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
+        self.drawn = Drawn::new(setup)?;
+        setup.provide(self.clone());
+        Ok(())
+    }
+
+    fn factor(&self, point: &Point) -> f64 {
+        self.scalar(point)[0]
+    }
+
+    fn weigh_batch(&self, trials: &mut [Trial]) {
+        weigh_in_lanes(self, trials);
+    }
+}

@@ -1,0 +1,46 @@
+//! Exclusive exponentiation after Yennie, Frautschi and Suura, for any process with e⁻e⁺ beams.
+//!
+//! | part | job |
+//! | --- | --- |
+//! | [`BeamRadiation`] | any number of photons from the beams |
+//! | [`PairRadiation`] | the same from a pair of charged resonances |
+//! | [`Interference`] | turns their sum into the radiation of all four charges |
+//! | [`IsrResiduals`] | the hard-photon and virtual terms of the beams, to third order in the leading logarithm |
+//! | [`CollinearRadiation`] | a structure function for each beam, in place of all the above |
+//!
+//! The parts take their constants from a [`Qed`] in the set-up. A kernel also works on its own:
+//!
+//! ```
+//! use diboson_framework::{Point, RadiationKernel, Random};
+//! use diboson_yfs::{BeamRadiation, Qed};
+//!
+//! let (qed, mut random) = (Qed::default(), Random::from_seed(1));
+//! let mut point = Point::new(240.0, qed.electron_mass);
+//! let weight = BeamRadiation::new(qed, 240.0).radiate(&[0.8], &mut random, &mut point);
+//! assert!(weight > 0.0 && point.after_initial_radiation().mass() < 240.0);
+//! ```
+
+mod beam_radiation;
+mod charged_pair;
+mod collinear;
+mod dipole;
+mod form_factor;
+mod interference;
+mod pair_radiation;
+mod qed;
+mod radiator;
+mod reference;
+mod residuals;
+mod soft_factor;
+
+pub use beam_radiation::BeamRadiation;
+pub use charged_pair::ChargedPair;
+pub use collinear::CollinearRadiation;
+pub use form_factor::FormFactor;
+pub use interference::Interference;
+pub use pair_radiation::PairRadiation;
+pub use qed::Qed;
+pub use radiator::Radiator;
+pub use reference::{AllFromBeams, WithoutPairRadiation};
+pub use residuals::{IsrResiduals, Residuals};
+pub use soft_factor::SoftFactor;

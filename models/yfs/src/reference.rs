@@ -1,0 +1,70 @@
+//! Two parts that turn events with photons of both origins into events in which only the beams radiate.
+
+use diboson_framework::math::{Formula, Pack, Real};
+use diboson_framework::{Point, Reducer, Result, Setup, Trial, Weight, describe_part, weigh_in_lanes};
+use serde::{Deserialize, Serialize};
+
+use crate::Qed;
+use crate::interference::Drawn;
+
+/// Counts every photon as one of the beams'. It comes before the reducer proper.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct AllFromBeams {
+    #[serde(skip)]
+    least_share: f64,
+}
+
+describe_part! { Reducer "all-from-beams" in []: "counts every photon as the beams'; a step of the ISR reference weight" }
+
+#[typetag::serde(name = "all-from-beams")]
+impl Reducer for AllFromBeams {
+    fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
+        self.least_share = 1.0 - setup.require::<Qed>()?.max_energy_loss;
+        Ok(())
+    }
+
+    fn reduce(&self, point: &mut Point) -> bool {
+        if point.final_photons.is_empty() {
+            return true;
+        }
+        point.initial_photons.append(&mut point.final_photons);
+        point.after_initial_radiation().mass_squared() >= self.least_share * point.sqrt_s().powi(2)
+    }
+}
+
+/// Undoes [`PairRadiation`](crate::PairRadiation) in the density: e^(−Y′(Q₁,Q₂)) ∏ S̃_I/(S̃_I + S̃_W).
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct WithoutPairRadiation {
+    #[serde(skip)]
+    drawn: Drawn,
+}
+
+describe_part! { Weight "without-pair-radiation" in []: "undoes the W pair's radiation; a factor of the ISR reference weight" }
+
+impl Formula<Point> for WithoutPairRadiation {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 1] {
+        let exponent = self.drawn.form_factor.pair(self.drawn.pair.in_lanes(&points));
+        [(-exponent).exp() * points.number(|point| self.drawn.reweight(point, |soft| soft.beams))]
+    }
+}
+
+#[typetag::serde(name = "without-pair-radiation")]
+impl Weight for WithoutPairRadiation {
+    fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
+        self.drawn = Drawn::new(setup)?;
+        Ok(())
+    }
+
+    fn factor(&self, point: &Point) -> f64 {
+        if self.drawn.pair_radiates { self.scalar(point)[0] } else { 1.0 }
+    }
+
+    fn weigh_batch(&self, trials: &mut [Trial]) {
+        if self.drawn.pair_radiates {
+            weigh_in_lanes(self, trials);
+        }
+    }
+}
