@@ -112,6 +112,16 @@ impl<T: Real, Item> Pack<'_, T, Item> {
         numbers
     }
 
+    /// The first `N` four-vectors of a slice of each item.
+    #[inline(always)]
+    pub fn vectors<const N: usize>(&self, of: impl Fn(&Item) -> &[FourVector]) -> [FourVector<T>; N] {
+        let mut vectors = [FourVector::from([self.form; 4]); N];
+        for (index, vector) in vectors.iter_mut().enumerate() {
+            *vector = self.vector(|item| of(item)[..N][index]);
+        }
+        vectors
+    }
+
     /// A four-vector of each item.
     #[inline(always)]
     pub fn vector(&self, of: impl Fn(&Item) -> FourVector) -> FourVector<T> {

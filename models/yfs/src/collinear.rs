@@ -33,6 +33,7 @@ impl RadiationKernel for CollinearRadiation {
 
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
         *self = Self::new(*setup.require()?, setup.sqrt_s);
+        setup.provide(self.clone());
         Ok(())
     }
 

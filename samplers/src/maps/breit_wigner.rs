@@ -27,6 +27,11 @@ impl<T: Real> BreitWigner<T> {
         let angle_range = ((high - mass_squared) * mass_width.recip()).atan() - first_angle;
         Self { mass_squared, mass_width, first_angle, angle_range }
     }
+
+    /// The uniform number that [`sample`](Map::sample) maps to `s`.
+    pub fn uniform(&self, s: T) -> T {
+        (((s - self.mass_squared) / self.mass_width).atan() - self.first_angle) / self.angle_range
+    }
 }
 
 impl<T: Real> Map<T> for BreitWigner<T> {

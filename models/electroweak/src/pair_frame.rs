@@ -1,0 +1,170 @@
+use diboson_framework::math::{Boost, FourVector, Real, two_body_momentum};
+
+use crate::spinors::{Current, current};
+
+/// Added to a component, it picks a direction for a vector that has none.
+const NUDGE: f64 = 1e-100;
+/// Below this share of its energy, the mass of a sum of momenta is lost in rounding.
+const LIGHTEST: f64 = 1e-7;
+
+/// How the spins of the W bosons are summed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Spins {
+    /// The square of the sum: production and decay are fully correlated.
+    #[default]
+    Correlated,
+    /// The sum of the squares, over the three linear polarisations of each W.
+    Uncorrelated,
+    /// The W bosons are stable, and all their polarisations are summed.
+    Undecayed,
+}
+
+impl Spins {
+    /// How many squares are summed.
+    #[inline(always)]
+    pub(crate) fn terms(self) -> usize {
+        if self == Self::Correlated { 1 } else { 9 }
+    }
+}
+
+/// A W pair in its rest frame, by its masses and angles.
+///
+/// Amplitudes see massless fermions with the directions that the real ones have in the W rest frames.
+#[derive(Clone, Copy, Debug)]
+pub struct PairFrame<T = f64> {
+    /// The total energy in GeV.
+    pub sqrt_s: T,
+    /// The masses of W⁻ and W⁺.
+    pub masses: [T; 2],
+    /// The direction of each fermion in its W's rest frame, along the `axes`.
+    pub decays: [[T; 3]; 2],
+    /// x in the scattering plane, y along (electron × W⁻), and z along the W⁻.
+    axes: [FourVector<T>; 3],
+}
+
+impl<T: Real> PairFrame<T> {
+    /// The frame of four fermions that are at rest together.
+    #[inline(always)]
+    pub fn new(q: [FourVector<T>; 4]) -> Self {
+        let bosons = [q[0] + q[1], q[2] + q[3]];
+        let sqrt_s = bosons[0].e + bosons[1].e;
+        let flight = FourVector { x: bosons[0].x + NUDGE, ..bosons[0].with_energy(sqrt_s.constant(0.0)) };
+        let z = flight * flight.momentum().recip();
+        let y = FourVector::new(z.e, -z.y, z.x, z.e) * (z.x.square() + z.y.square()).sqrt().recip();
+        let axes = [y.cross(z), y, z];
+
+        let (mut masses, mut decays) = ([sqrt_s; 2], [[sqrt_s; 3]; 2]);
+        for side in 0..2 {
+            let (boson, fermion) = (bosons[side], q[2 * side]);
+            masses[side] =
+                (boson.mass_squared() / boson.e.square()).at_least(LIGHTEST * LIGHTEST).sqrt() * boson.e;
+            let along = (boson.e * fermion.dot3(z) - boson.dot3(z) * fermion.e) / masses[side];
+            let at_rest = FourVector::new(z.e, fermion.dot3(axes[0]) + NUDGE, fermion.dot3(y), along);
+            let direction = at_rest * at_rest.momentum().recip();
+            decays[side] = [direction.x, direction.y, direction.z];
+        }
+        Self { sqrt_s, masses, decays, axes }
+    }
+
+    /// The cosine of the angle between the W⁻ and the electron.
+    #[inline(always)]
+    pub fn cos_theta(&self) -> T {
+        self.axes[2].z
+    }
+
+    /// β = √λ(s, s₁, s₂)/s.
+    #[inline(always)]
+    pub fn beta(&self) -> T {
+        two_body_momentum(self.sqrt_s, self.masses[0], self.masses[1]) * 2.0 / self.sqrt_s
+    }
+
+    /// The momenta of W⁻ and W⁺.
+    #[inline(always)]
+    pub fn bosons(&self) -> [FourVector<T>; 2] {
+        let momentum = two_body_momentum(self.sqrt_s, self.masses[0], self.masses[1]);
+        let first =
+            (self.axes[2] * momentum).with_energy((momentum.square() + self.masses[0].square()).sqrt());
+        [first, first.opposite((momentum.square() + self.masses[1].square()).sqrt())]
+    }
+
+    /// The four massless fermions.
+    #[inline(always)]
+    pub fn fermions(&self) -> [FourVector<T>; 4] {
+        let bosons = self.bosons();
+        let first = self.polarisations(bosons[0], 0).combine(self.decays[0]) * self.masses[0];
+        let second = self.polarisations(bosons[1], 1).combine(self.decays[1]) * self.masses[1];
+        [
+            (bosons[0] + first) * 0.5,
+            (bosons[0] - first) * 0.5,
+            (bosons[1] + second) * 0.5,
+            (bosons[1] - second) * 0.5,
+        ]
+    }
+
+    /// The momenta and polarisations of the W bosons, in this frame or after a boost.
+    #[inline(always)]
+    pub(crate) fn bosons_with_spin(&self, boost: Option<Boost<T>>) -> SpinningPair<T> {
+        let mut momenta = self.bosons();
+        let mut bases = [self.polarisations(momenta[0], 0), self.polarisations(momenta[1], 1)];
+        if let Some(boost) = boost {
+            for (momentum, Basis(vectors)) in momenta.iter_mut().zip(&mut bases) {
+                *momentum = boost.apply(*momentum);
+                *vectors = [boost.apply(vectors[0]), boost.apply(vectors[1]), boost.apply(vectors[2])];
+            }
+        }
+        SpinningPair { momenta, bases, masses: self.masses, decays: self.decays }
+    }
+
+    /// The axes, boosted from a W's rest frame: its three linear polarisations.
+    #[inline(always)]
+    fn polarisations(&self, boson: FourVector<T>, side: usize) -> Basis<T> {
+        let [x, y, z] = self.axes;
+        Basis([x, y, (z * boson.e).with_energy(boson.dot3(z)) * self.masses[side].recip()])
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Basis<T>([FourVector<T>; 3]);
+
+impl<T: Real> Basis<T> {
+    #[inline(always)]
+    fn combine(&self, components: [T; 3]) -> FourVector<T> {
+        self.0[0] * components[0] + self.0[1] * components[1] + self.0[2] * components[2]
+    }
+}
+
+/// Two W bosons, ready to be contracted with an amplitude.
+pub(crate) struct SpinningPair<T> {
+    pub momenta: [FourVector<T>; 2],
+    bases: [Basis<T>; 2],
+    masses: [T; 2],
+    decays: [[T; 3]; 2],
+}
+
+impl<T: Real> SpinningPair<T> {
+    /// The vectors a and b that stand for W⁻ and W⁺ in one of the [`Spins::terms`].
+    #[inline(always)]
+    pub fn currents(&self, spins: Spins, term: usize) -> [Current<T>; 2] {
+        [self.current(0, spins, term / 3), self.current(1, spins, term % 3)]
+    }
+
+    /// The left-handed decay current is m (e_θ − i e_φ) in the W's rest frame, up to a phase.
+    #[inline(always)]
+    fn current(&self, side: usize, spins: Spins, axis: usize) -> Current<T> {
+        let (basis, mass, direction) = (&self.bases[side], self.masses[side], self.decays[side]);
+        let zero = mass.constant(0.0);
+        match spins {
+            Spins::Correlated => {
+                let [x, y, cos] = direction;
+                let sin = (x.square() + y.square()).sqrt();
+                let (x, y) = (x * (mass / sin), y * (mass / sin));
+                current(basis.combine([cos * x, cos * y, -sin * mass]), basis.combine([y, -x, zero]))
+            }
+            Spins::Uncorrelated => {
+                let size = mass * direction[axis].square().one_minus().at_least(0.0).sqrt();
+                current(basis.0[axis] * size, basis.0[axis] * zero)
+            }
+            Spins::Undecayed => current(basis.0[axis], basis.0[axis] * zero),
+        }
+    }
+}

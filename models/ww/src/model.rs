@@ -1,0 +1,210 @@
+//! The W-pair model as an assembly of parts.
+
+use std::collections::BTreeMap;
+
+use diboson_electroweak::{Couplings, Electroweak, Parameters, WidthScheme};
+use diboson_framework::{
+    Assembly, Error, PhaseSpaceSampler, Prediction, Process, RadiationKernel, Reducer, Resonance, Result,
+    Setup, Weight,
+};
+use diboson_yfs::{
+    AllFromBeams, BeamRadiation, Interference, IsrResiduals, PairRadiation, Qed, WithoutPairRadiation,
+};
+use serde::{Deserialize, Serialize};
+
+use crate::parts::{BornWeight, Cc03Sampler, OffShell, PureBoost, ScreenedCoulomb};
+use crate::{Branching, Decays};
+
+const ELECTRON: i32 = 11;
+const W_PLUS: i32 = 24;
+/// Above this, rounding spoils the gauge cancellations of the amplitude.
+const HIGHEST_ENERGY: f64 = 30_000.0;
+/// The W-pair diagrams alone are meaningful only where both W can be near their shell,
+/// and without higher electroweak logarithms only up to a few TeV.
+const WIDTHS_BELOW_THRESHOLD: f64 = 5.0;
+const HIGHEST_VALID_ENERGY: f64 = 3000.0;
+/// Without a Z width, s′ is kept this many GeV above the pole.
+const DISTANCE_FROM_POLE: f64 = 5.0;
+
+/// The colliding beams.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Beams {
+    /// The collision energy in GeV.
+    pub sqrt_s: f64,
+}
+
+impl Default for Beams {
+    fn default() -> Self {
+        Self { sqrt_s: 200.0 }
+    }
+}
+
+/// The parameters and the parts of the W-pair model. Each field is a table of the card.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Model {
+    /// The beams.
+    pub beams: Beams,
+    /// The electroweak input.
+    pub parameters: Parameters,
+    /// The triple gauge couplings.
+    pub couplings: Couplings,
+    /// The constants and cuts of photon radiation.
+    pub qed: Qed,
+    /// The decay channels.
+    pub decays: Decays,
+    /// The photons of the beams.
+    pub isr: Box<dyn RadiationKernel>,
+    /// The four fermions.
+    pub sampler: Box<dyn PhaseSpaceSampler>,
+    /// The photons of the W pair.
+    pub w_radiation: Box<dyn RadiationKernel>,
+    /// From an event with photons to one without.
+    pub reduction: Box<dyn Reducer>,
+    /// The variant of the leading-pole approximation.
+    pub pole: Box<dyn Reducer>,
+    /// The lowest order.
+    pub born: Box<dyn Weight>,
+    /// The Coulomb factor.
+    pub coulomb: Box<dyn Weight>,
+    /// The residuals of the beams' photons.
+    pub residuals: Box<dyn Weight>,
+    /// The interference of the two kinds of photons.
+    pub interference: Box<dyn Weight>,
+    /// Further factors, under names of your choice. They also apply to every parallel weight.
+    pub weights: BTreeMap<String, Box<dyn Weight>>,
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        Self {
+            beams: Beams::default(),
+            parameters: Parameters::default(),
+            couplings: Couplings::default(),
+            qed: Qed::default(),
+            decays: Decays::default(),
+            isr: Box::<BeamRadiation>::default(),
+            sampler: Box::<Cc03Sampler>::default(),
+            w_radiation: Box::<PairRadiation>::default(),
+            reduction: Box::<PureBoost>::default(),
+            pole: Box::<OffShell>::default(),
+            born: Box::<BornWeight>::default(),
+            coulomb: Box::<ScreenedCoulomb>::default(),
+            residuals: Box::<IsrResiduals>::default(),
+            interference: Box::<Interference>::default(),
+            weights: BTreeMap::new(),
+        }
+    }
+}
+
+impl Model {
+    /// The electroweak parameters in use.
+    pub fn electroweak(&self) -> Result<Electroweak> {
+        self.qed.check()?;
+        let as_given = self.parameters.resolve(self.qed.inverse_alpha)?;
+        if self.decays.branching != Branching::Ckm {
+            return Ok(as_given);
+        }
+        let mut parameters = self.parameters;
+        parameters.width_w = -1.0;
+        parameters.resolve(self.qed.inverse_alpha)
+    }
+
+    /// Checks the parameters, and provides them to the parts: [`Electroweak`], [`Couplings`] and [`Qed`].
+    pub fn setup(&self) -> Result<Setup> {
+        let electroweak = self.electroweak()?;
+        let mut process = Process::new(
+            [ELECTRON, -ELECTRON],
+            self.qed.electron_mass,
+            self.decays.final_states(&electroweak)?,
+        );
+        process.resonances =
+            vec![Resonance { id: -W_PLUS, daughters: 0..2 }, Resonance { id: W_PLUS, daughters: 2..4 }];
+        let mut setup = Setup::new(self.beams.sqrt_s, process);
+        self.check_energy(&electroweak, &mut setup)?;
+        let qed = self.keep_off_poles(&mut setup)?;
+        if self.parameters.width_w > 0.0 && self.parameters.width_w != electroweak.input.width_w {
+            setup.warn(format!(
+                "the W width of {} GeV (entry 7) is overridden by the computed {:.8} GeV, as decays.branching = \"ckm\" \
+                 (entry 1021 = 2) requires; choose \"no-mixing\" (0) or \"input\" (1) to keep it",
+                self.parameters.width_w, electroweak.input.width_w
+            ));
+        }
+        if let Some(warning) = self.decays.warning(&electroweak) {
+            setup.warn(warning);
+        }
+        setup.provide(electroweak);
+        setup.provide(self.couplings);
+        setup.provide(qed);
+        Ok(setup)
+    }
+
+    /// The parts in their places, with the ISR reference beside the main prediction.
+    pub fn assembly(&self) -> Assembly {
+        let mut main = self.prediction();
+        main.corrections = vec![self.interference.clone(), self.residuals.clone()];
+        let mut assembly = Assembly::new(self.sampler.clone(), main);
+        assembly.initial_radiation = self.isr.clone();
+        assembly.final_radiation = self.w_radiation.clone();
+
+        if self.isr.typetag_name() == "yfs-beams" {
+            let mut reference = self.prediction();
+            reference.reducers.insert(0, Box::<AllFromBeams>::default());
+            reference.corrections =
+                vec![Box::<WithoutPairRadiation>::default(), Box::<IsrResiduals>::default()];
+            assembly.parallel.push(("isr_reference".into(), reference));
+        }
+        assembly
+    }
+
+    /// What all predictions share.
+    fn prediction(&self) -> Prediction {
+        let weights = [&self.born, &self.coulomb].into_iter().chain(self.weights.values());
+        let mut prediction = Prediction::new(weights.cloned().collect());
+        prediction.reducers = vec![self.reduction.clone(), self.pole.clone()];
+        prediction
+    }
+
+    fn check_energy(&self, electroweak: &Electroweak, setup: &mut Setup) -> Result<()> {
+        let (sqrt_s, Parameters { m_w, width_w, .. }) = (self.beams.sqrt_s, electroweak.input);
+        let allowed = format!(
+            "above M_W = {m_w} GeV, below which there is no phase space for a W, and at most {HIGHEST_ENERGY} GeV"
+        );
+        Error::check("beams.sqrt_s", sqrt_s, sqrt_s > m_w && sqrt_s <= HIGHEST_ENERGY, allowed)?;
+        let lowest = 2.0 * m_w - WIDTHS_BELOW_THRESHOLD * width_w;
+        if !(lowest..=HIGHEST_VALID_ENERGY).contains(&sqrt_s) {
+            setup.warn(format!("{sqrt_s} GeV is outside the model's range of validity, {lowest:.0} to {HIGHEST_VALID_ENERGY} GeV"));
+        }
+        Ok(())
+    }
+
+    /// A propagator without a width has a pole that no integral may cross. Returns the cuts to use.
+    fn keep_off_poles(&self, setup: &mut Setup) -> Result<Qed> {
+        let Parameters { w_propagator, z_propagator, m_z, width_z, .. } = self.parameters;
+        let finite =
+            "\"fixed\" or \"running\": without a width the cross section is infinite (only `eval` takes it)";
+        Error::check("parameters.w_propagator", "zero", w_propagator != WidthScheme::Zero, finite)?;
+
+        let mut qed = self.qed;
+        let most = 1.0 - ((m_z + DISTANCE_FROM_POLE) / setup.sqrt_s).powi(2);
+        if (z_propagator == WidthScheme::Zero || width_z == 0.0)
+            && qed.max_energy_loss > most
+            && self.isr.typetag_name() != "off"
+        {
+            Error::check(
+                "beams.sqrt_s",
+                setup.sqrt_s,
+                most > qed.soft_cut,
+                "well above the pole of a Z without a width",
+            )?;
+            qed.max_energy_loss = most;
+            setup.warn(format!(
+                "the return to a Z without a width would diverge, so 1 − s′/s is kept below {most:.4}"
+            ));
+        }
+        Ok(qed)
+    }
+}

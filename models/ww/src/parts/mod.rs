@@ -1,0 +1,31 @@
+//! The parts that know about W bosons.
+
+mod born;
+mod coulomb;
+mod pole;
+mod reduction;
+mod sampler;
+
+pub use born::BornWeight;
+pub use coulomb::{ScreenedCoulomb, StandardCoulomb};
+use diboson_electroweak::PairFrame;
+use diboson_framework::Point;
+use diboson_framework::math::{FourVector, Pack, Real};
+pub use pole::{OffShell, OnShell};
+pub use reduction::{Bisector, PureBoost};
+pub use sampler::Cc03Sampler;
+
+/// The frame of the reduced fermions.
+#[inline(always)]
+fn reduced_frame<T: Real>(points: &Pack<T, Point>) -> PairFrame<T> {
+    PairFrame::new(points.vectors(|point| &point.reduced.outgoing))
+}
+
+/// W⁻ and W⁺ as they are in the event.
+#[inline(always)]
+fn bosons<T: Real>(points: &Pack<T, Point>) -> [FourVector<T>; 2] {
+    [
+        points.vector(|point| point.outgoing[0] + point.outgoing[1]),
+        points.vector(|point| point.outgoing[2] + point.outgoing[3]),
+    ]
+}
