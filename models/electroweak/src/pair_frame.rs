@@ -148,7 +148,7 @@ impl<T: Real> SpinningPair<T> {
         [self.current(0, spins, term / 3), self.current(1, spins, term % 3)]
     }
 
-    /// The left-handed decay current is m (e_θ − i e_φ) in the W's rest frame, up to a phase.
+    /// The left-handed decay current is m (e_θ + i e_φ) in the W's rest frame, up to a phase.
     #[inline(always)]
     fn current(&self, side: usize, spins: Spins, axis: usize) -> Current<T> {
         let (basis, mass, direction) = (&self.bases[side], self.masses[side], self.decays[side]);
@@ -158,7 +158,7 @@ impl<T: Real> SpinningPair<T> {
                 let [x, y, cos] = direction;
                 let sin = (x.square() + y.square()).sqrt();
                 let (x, y) = (x * (mass / sin), y * (mass / sin));
-                current(basis.combine([cos * x, cos * y, -sin * mass]), basis.combine([y, -x, zero]))
+                current(basis.combine([cos * x, cos * y, -sin * mass]), basis.combine([-y, x, zero]))
             }
             Spins::Uncorrelated => {
                 let size = mass * direction[axis].square().one_minus().at_least(0.0).sqrt();

@@ -12,7 +12,7 @@ use diboson_yfs::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::parts::{BornWeight, Cc03Sampler, OffShell, PureBoost, ScreenedCoulomb};
+use crate::parts::{BornWeight, Cc03Sampler, OffShell, PureBoost, ResidualSum, ScreenedCoulomb};
 use crate::{Branching, Decays};
 
 const ELECTRON: i32 = 11;
@@ -74,6 +74,10 @@ pub struct Model {
     pub residuals: Box<dyn Weight>,
     /// The interference of the two kinds of photons.
     pub interference: Box<dyn Weight>,
+    /// The exact residual of a photon; what it adds to one is added to the ISR residuals.
+    pub hard_photon: Box<dyn Weight>,
+    /// The non-leading one-loop correction, added in the same way.
+    pub one_loop: Box<dyn Weight>,
     /// Further factors, under names of your choice. They also apply to every parallel weight.
     pub weights: BTreeMap<String, Box<dyn Weight>>,
 }
@@ -95,6 +99,8 @@ impl Default for Model {
             coulomb: Box::<ScreenedCoulomb>::default(),
             residuals: Box::<IsrResiduals>::default(),
             interference: Box::<Interference>::default(),
+            hard_photon: Box::new(diboson_framework::Off {}),
+            one_loop: Box::new(diboson_framework::Off {}),
             weights: BTreeMap::new(),
         }
     }
@@ -145,7 +151,7 @@ impl Model {
     /// The parts in their places, with the ISR reference beside the main prediction.
     pub fn assembly(&self) -> Assembly {
         let mut main = self.prediction();
-        main.corrections = vec![self.interference.clone(), self.residuals.clone()];
+        main.corrections = vec![self.interference.clone(), Box::new(ResidualSum::new(self))];
         let mut assembly = Assembly::new(self.sampler.clone(), main);
         assembly.initial_radiation = self.isr.clone();
         assembly.final_radiation = self.w_radiation.clone();

@@ -41,6 +41,12 @@ struct Photon {
 }
 
 impl Photon {
+    #[inline]
+    fn new(sqrt_s: f64, k: FourVector) -> Self {
+        let fractions = Self { a: (k.e - k.z) / sqrt_s, b: (k.e + k.z) / sqrt_s, ..Self::default() };
+        Self { chi: fractions.chi_after(0.0, 0.0), ..fractions }
+    }
+
     /// χ after earlier photons have taken the fractions `a` and `b`.
     #[inline]
     fn chi_after(&self, a: f64, b: f64) -> f64 {
@@ -63,6 +69,12 @@ impl Residuals {
         }
     }
 
+    /// χ − 1: the residual of one photon at first order.
+    #[inline]
+    pub fn first_order(sqrt_s: f64, photon: FourVector) -> f64 {
+        Photon::new(sqrt_s, photon).chi - 1.0
+    }
+
     fn with_room<const N: usize>(gamma: f64, sqrt_s: f64, momenta: &[FourVector]) -> Self {
         let none = [1.0, gamma / 2.0, gamma.powi(2) / 8.0, gamma.powi(3) / 48.0];
         let mut terms = [none, [0.0; 4], [0.0; 4], [0.0; 4]];
@@ -70,9 +82,8 @@ impl Residuals {
         let mut room = [Photon::default(); N];
         let photons = &mut room[..momenta.len()];
         for (photon, k) in photons.iter_mut().zip(momenta) {
-            (photon.a, photon.b) = ((k.e - k.z) / sqrt_s, (k.e + k.z) / sqrt_s);
-            (photon.chi, photon.log) =
-                (photon.chi_after(0.0, 0.0), ((1.0 - photon.a) * (1.0 - photon.b)).ln());
+            *photon = Photon::new(sqrt_s, *k);
+            photon.log = ((1.0 - photon.a) * (1.0 - photon.b)).ln();
             let log = photon.log;
             let radiative = [0.0, -gamma * log / 4.0, gamma.powi(2) * (log * log / 24.0 - log / 8.0)];
             for power in 0..3 {

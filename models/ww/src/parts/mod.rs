@@ -2,8 +2,10 @@
 
 mod born;
 mod coulomb;
+mod hard_photon;
 mod pole;
 mod reduction;
+mod residual_sum;
 mod sampler;
 
 pub use born::BornWeight;
@@ -11,9 +13,14 @@ pub use coulomb::{ScreenedCoulomb, StandardCoulomb};
 use diboson_electroweak::PairFrame;
 use diboson_framework::Point;
 use diboson_framework::math::{FourVector, Pack, Real};
+pub use hard_photon::ExactPhoton;
 pub use pole::{OffShell, OnShell};
 pub use reduction::{Bisector, PureBoost};
+pub(crate) use residual_sum::ResidualSum;
 pub use sampler::Cc03Sampler;
+
+/// How many trials a part takes at a time when it needs scratch space on the stack.
+const CHUNK: usize = 128;
 
 /// The frame of the reduced fermions.
 #[inline(always)]

@@ -1,0 +1,105 @@
+//! The meaning of the card's plain keys, and the legacy entries that set them. Parts describe their own options.
+
+/// A key of the card.
+pub(super) struct Key {
+    pub path: &'static str,
+    /// The index in the legacy `xpar` array.
+    pub entry: u32,
+    /// For a legacy switch, its lowest value and what each value stands for; empty for a number.
+    pub choices: (i64, &'static [&'static str]),
+    pub meaning: &'static str,
+}
+
+const fn number(path: &'static str, entry: u32, meaning: &'static str) -> Key {
+    Key { path, entry, choices: (0, &[]), meaning }
+}
+
+const fn switch(
+    path: &'static str,
+    entry: u32,
+    first: i64,
+    choices: &'static [&'static str],
+    meaning: &'static str,
+) -> Key {
+    Key { path, entry, choices: (first, choices), meaning }
+}
+
+const WIDTHS: &[&str] = &["running", "fixed", "zero"];
+const CHANNELS: &[&str] = &["all", "ud", "cd", "us", "cs", "ub", "cb", "e", "mu", "tau"];
+pub(super) const NO_YES: &[&str] = &["false", "true"];
+
+/// The keys that one legacy entry sets, and it alone.
+pub(super) const KEYS: &[Key] = &[
+    number("run.events", 1600, "number of events"),
+    number("run.seed", 1700, "seed of the random numbers"),
+    switch("run.weighted", 1031, 0, NO_YES, "whether events keep their varying weights"),
+    switch("run.random", 1032, 1, &["pcg", "xoshiro", "chacha"], "random number generator"),
+    number("beams.sqrt_s", 1, "collision energy, GeV"),
+    switch("parameters.scheme", 1041, 0, &["lep2", "g-mu", "alpha"], "input scheme"),
+    number("parameters.g_mu", 2, "Fermi constant, 1/GeV²"),
+    number("parameters.inverse_alpha_w", 3, "1/α at the W mass, for the lep2 scheme"),
+    number("parameters.alpha_s", 13, "strong coupling at the W mass"),
+    number("parameters.m_w", 6, "W mass, GeV"),
+    number("parameters.width_w", 7, "W width, GeV; computed if negative, and always with ckm branching"),
+    switch("parameters.w_propagator", 1026, 0, WIDTHS, "width in the W propagators"),
+    number("parameters.m_z", 4, "Z mass, GeV"),
+    number("parameters.width_z", 5, "Z width, GeV"),
+    switch("parameters.z_propagator", 1023, 0, WIDTHS, "width in the Z propagator"),
+    number("parameters.m_h", 11, "Higgs mass, GeV"),
+    number("parameters.m_t", 566, "top mass, GeV"),
+    number("parameters.picobarn", 102, "pb in 1/GeV²"),
+    number("qed.inverse_alpha", 101, "1/α for real photons"),
+    number("qed.electron_mass", 100, "beam mass, GeV"),
+    number("qed.soft_cut", 8, "photons below this share of the beam energy are summed, not listed"),
+    number("qed.max_energy_loss", 9, "largest 1 − s′/s"),
+    switch("decays.w_minus", 1055, 0, CHANNELS, "decay of the W⁻"),
+    switch("decays.w_plus", 1056, 0, CHANNELS, "decay of the W⁺"),
+    switch("decays.branching", 1021, 0, &["no-mixing", "input", "ckm"], "source of the branching ratios"),
+    number("decays.ckm.ud", 111, "CKM element"),
+    number("decays.ckm.us", 112, ""),
+    number("decays.ckm.ub", 113, ""),
+    number("decays.ckm.cd", 114, ""),
+    number("decays.ckm.cs", 115, ""),
+    number("decays.ckm.cb", 116, ""),
+    number("decays.ratios.ud", 131, "branching ratio, if branching = \"input\""),
+    number("decays.ratios.cd", 132, ""),
+    number("decays.ratios.us", 133, ""),
+    number("decays.ratios.cs", 134, ""),
+    number("decays.ratios.ub", 135, ""),
+    number("decays.ratios.cb", 136, ""),
+    number("decays.ratios.e", 137, ""),
+    number("decays.ratios.mu", 138, ""),
+    number("decays.ratios.tau", 139, ""),
+    number("decays.masses.d", 516, "mass, GeV"),
+    number("decays.masses.u", 526, ""),
+    number("decays.masses.s", 536, ""),
+    number("decays.masses.c", 546, ""),
+    number("decays.masses.b", 556, ""),
+    number("decays.masses.e", 616, ""),
+    number("decays.masses.nu_e", 626, ""),
+    number("decays.masses.mu", 636, ""),
+    number("decays.masses.nu_mu", 646, ""),
+    number("decays.masses.tau", 656, ""),
+    number("decays.masses.nu_tau", 666, ""),
+    switch("pole.type", 2002, 0, &["lpa-a", "lpa-b"], ""),
+    switch("born.spin_correlations", 1024, 0, NO_YES, ""),
+];
+
+/// The values of `couplings.type`, in the order of entry 1043.
+pub(super) const COUPLING_SETS: &[&str] = &["standard-model", "general", "deviations", "operators"];
+
+/// The set, as an index of [`COUPLING_SETS`], and the key of the coupling that a legacy entry holds.
+pub(super) fn coupling(entry: u32) -> Option<(usize, String)> {
+    const GENERAL: [&str; 7] = ["g1", "kappa", "lambda", "g4", "g5", "kappa_tilde", "lambda_tilde"];
+    let index = (entry as usize % 10).checked_sub(1)?;
+    let (set, prefix, names): (_, _, &[&str]) = match entry / 10 {
+        2 => (1, "photon.", &GENERAL),
+        3 => (1, "photon.im_", &GENERAL),
+        4 => (1, "z.", &GENERAL),
+        5 => (1, "z.im_", &GENERAL),
+        6 => (2, "", &["delta_z", "x_gamma", "x_z", "y_gamma", "y_z"]),
+        7 => (3, "", &["alpha_w_phi", "alpha_b_phi", "alpha_w"]),
+        _ => return None,
+    };
+    Some((set, format!("couplings.{prefix}{}", names.get(index)?)))
+}

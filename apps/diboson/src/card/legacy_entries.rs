@@ -1,0 +1,212 @@
+//! What the entries of the legacy `xpar` array mean. Its switches are presets that pick parts, here and nowhere else.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use toml::Value;
+
+use super::keys::{COUPLING_SETS, KEYS, NO_YES, coupling};
+use super::layers::{Layers, Origin};
+use crate::Failure;
+
+const WT_MAX: u32 = 10;
+const KEY_CUL: u32 = 1014;
+const KEY_ACC: u32 = 1043;
+const JAK_TAU_PLUS: u32 = 1071;
+const JAK_TAU_MINUS: u32 = 1072;
+const ITDKRC: u32 = 1073;
+const IF_PHOT: u32 = 1074;
+const IF_HAD: [u32; 2] = [1075, 1076];
+const BEAM_SPREAD: [u32; 2] = [1500, 1501];
+const BEAM_CORRELATION: u32 = 1502;
+const KEY_COR: u32 = 2001;
+
+const COULOMB: [&str; 3] = ["off", "standard", "screened"];
+
+/// Entries that change nothing here: those that belong to KoralW, the Higgs width, the top's CKM elements,
+/// rejection maxima, fixed properties of the fermions, the output unit and the user's own range.
+const DUMMIES: &[RangeInclusive<u32>] = &[
+    12..=12,
+    14..=19,
+    117..=119,
+    121..=129,
+    151..=157,
+    511..=567,
+    611..=667,
+    1011..=1013,
+    1022..=1022,
+    1025..=1025,
+    1033..=1033,
+    1042..=1042,
+    1044..=1045,
+    1057..=1057,
+    1101..=1302,
+    4000..=5000,
+];
+
+/// The entries so far, since some take effect only together with others.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Legacy {
+    entries: BTreeMap<u32, (f64, Origin)>,
+}
+
+/// Whether `entry` has a meaning, if only that of a dummy.
+pub(super) fn is_known(entry: u32) -> bool {
+    let switches =
+        [WT_MAX, KEY_CUL, KEY_ACC, JAK_TAU_PLUS, JAK_TAU_MINUS, ITDKRC, IF_PHOT, BEAM_CORRELATION, KEY_COR];
+    switches.iter().chain(&IF_HAD).chain(&BEAM_SPREAD).any(|&known| known == entry)
+        || KEYS.iter().any(|key| key.entry == entry)
+        || coupling(entry).is_some()
+        || DUMMIES.iter().any(|range| range.contains(&entry))
+}
+
+/// The place of `value` among `count` whole numbers from `first`.
+fn choice(value: f64, first: i64, count: usize, origin: &Origin) -> Result<usize, Failure> {
+    let last = first + count as i64 - 1;
+    let refusal = || {
+        Failure::input(
+            origin,
+            format!("{value} is not allowed; this switch is a whole number from {first} to {last}"),
+        )
+    };
+    (first..=last).position(|allowed| allowed as f64 == value).ok_or_else(refusal)
+}
+
+impl Legacy {
+    /// Turns one entry into settings.
+    pub fn set(
+        &mut self,
+        entry: u32,
+        value: f64,
+        mut origin: Origin,
+        layers: &mut Layers,
+    ) -> Result<(), Failure> {
+        origin.entry = Some(entry);
+        if !is_known(entry) {
+            let help = "`diboson card` prints every key with the number of its entry".to_owned();
+            return Err(Failure::input(origin, "unknown entry; allowed are those of YFSWW3 1.16 and 1.18")
+                .with_help(Some(help)));
+        }
+        self.entries.insert(entry, (value, origin.clone()));
+        let origin = &origin;
+        let switch = |count| choice(value, 0, count, origin);
+
+        if let Some(key) = KEYS.iter().find(|key| key.entry == entry) {
+            let value = match key.choices {
+                (_, []) => Value::from(value),
+                (_, NO_YES) => Value::from(switch(2)? == 1),
+                (first, names) => Value::from(names[choice(value, first, names.len(), origin)?]),
+            };
+            layers.set(key.path, value, origin);
+        } else if let Some((set, key)) = coupling(entry) {
+            if layers
+                .get("couplings.type")
+                .is_some_and(|kind| kind.value.as_str() == Some(COUPLING_SETS[set]))
+            {
+                layers.set(&key, value, origin);
+            }
+        }
+        match entry {
+            WT_MAX => {
+                layers.notes.push("entry 10 (WtMax) is unused: the generator finds its own maximum".into())
+            }
+            KEY_COR => self.choose_corrections(switch(8)?, origin, layers),
+            KEY_CUL => {
+                let kind = COULOMB[switch(COULOMB.len())?];
+                // Below KeyCor = 2 the entry waits.
+                let held_off =
+                    layers.get("coulomb.type").is_some_and(|set| set.origin.entry == Some(KEY_COR))
+                        && self.value(KEY_COR) < Some(2.0);
+                if !held_off {
+                    layers.set("coulomb.type", kind, origin);
+                }
+            }
+            KEY_ACC => self.choose_couplings(switch(COUPLING_SETS.len())?, origin, layers),
+            JAK_TAU_PLUS | JAK_TAU_MINUS => {
+                choice(value, -1, 24, origin)?;
+                set_tau_option(
+                    if entry == JAK_TAU_PLUS { "tau_plus" } else { "tau_minus" },
+                    value,
+                    origin,
+                    layers,
+                );
+            }
+            ITDKRC => set_tau_option("radiation", switch(2)? == 1, origin, layers),
+            IF_PHOT => {
+                let level = switch(3)?;
+                layers.set("decay_photons.type", if level == 0 { "off" } else { "fixed-order" }, origin);
+                if level > 0 {
+                    layers.set("decay_photons.quarks", level == 2, origin);
+                }
+            }
+            _ if IF_HAD.contains(&entry) => {
+                layers.set("hadronisation.type", ["off", "strings"][switch(2)?], origin)
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn value(&self, entry: u32) -> Option<f64> {
+        self.entries.get(&entry).map(|&(value, _)| value)
+    }
+
+    /// The ladder of `KeyCor`.
+    fn choose_corrections(&self, level: usize, origin: &Origin, layers: &mut Layers) {
+        let coulomb = COULOMB[self.value(KEY_CUL).unwrap_or(2.0) as usize];
+        let ladder = [
+            (1, "isr", "yfs-beams"),
+            (1, "residuals", "leading-log"),
+            (2, "coulomb", coulomb),
+            (3, "interference", "full-yfs"),
+            (4, "w_radiation", "yfs-pair"),
+            (5, "hard_photon", "exact-photon"),
+            (5, "one_loop", "electroweak"),
+        ];
+        for (step, slot, part) in ladder {
+            layers.set(&format!("{slot}.type"), if level >= step { part } else { "off" }, origin);
+        }
+        if level >= 5 {
+            layers.set("one_loop.mode", ["summed", "nominal", "coherent"][level - 5], origin);
+        }
+    }
+
+    fn choose_couplings(&self, chosen: usize, origin: &Origin, layers: &mut Layers) {
+        layers.set("couplings.type", COUPLING_SETS[chosen], origin);
+        for (&entry, (value, origin)) in &self.entries {
+            if let Some((_, key)) = coupling(entry).filter(|&(set, _)| set == chosen) {
+                layers.set(&key, *value, origin);
+            }
+        }
+    }
+
+    pub fn forget_hadronisation(&mut self) {
+        self.entries.retain(|entry, _| !IF_HAD.contains(entry));
+    }
+
+    /// Refuses what is wrong only once no later entry can mend it.
+    pub fn check(&self) -> Result<(), Failure> {
+        if let Some((_, origin)) =
+            BEAM_SPREAD.iter().filter_map(|entry| self.entries.get(entry)).find(|(value, _)| *value != 0.0)
+        {
+            return Err(Failure::input(
+                origin,
+                "the beam energy spread is not built yet; the only allowed value is 0",
+            ));
+        }
+        let off =
+            IF_HAD.iter().filter_map(|entry| self.entries.get(entry)).filter(|(value, _)| *value == 0.0);
+        match off.collect::<Vec<_>>()[..] {
+            [(_, origin)] => Err(Failure::input(
+                origin,
+                "both W hadronise or neither does: entries 1075 and 1076 must be equal",
+            )),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn set_tau_option(option: &str, value: impl Into<Value>, origin: &Origin, layers: &mut Layers) {
+    layers.set("tau_decays.type", "currents", origin);
+    layers.set(&format!("tau_decays.{option}"), value, origin);
+}

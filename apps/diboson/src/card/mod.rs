@@ -1,0 +1,167 @@
+//! Cards: from files and flags to a checked description of a run.
+
+mod commented;
+mod keys;
+mod layers;
+mod legacy_entries;
+mod legacy_format;
+mod settings;
+mod slots;
+
+use diboson_framework::{
+    Afterburner, Algorithm, Assembly, Error, Generator, Off, Remark, RunOptions, Setup, Weighting,
+};
+use diboson_integrators::Vegas;
+use diboson_ww::Model;
+use layers::Layers;
+use serde::{Deserialize, Serialize};
+pub use settings::Settings;
+pub(crate) use slots::{SLOTS, parts_for};
+use toml::Table;
+
+use crate::Failure;
+
+/// The version of the TOML card that this program writes, and the newest that it reads.
+const FORMAT: u32 = 1;
+
+/// A resolved card: every setting of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Card {
+    /// The size and the random numbers of the run.
+    pub run: Run,
+    /// The physics up to the parton level.
+    pub model: Model,
+    afterburners: Afterburners,
+    /// For saying where a refused setting came from.
+    layers: Layers,
+}
+
+/// The `[run]` table of a card.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Run {
+    /// The number of events.
+    pub events: u64,
+    /// The seed.
+    pub seed: u64,
+    /// Whether events keep their varying weights.
+    pub weighted: bool,
+    /// The random number generator.
+    pub random: Algorithm,
+}
+
+impl Default for Run {
+    fn default() -> Self {
+        Self { events: 10_000, seed: 1, weighted: false, random: Algorithm::default() }
+    }
+}
+
+impl Run {
+    /// The same for a generator.
+    pub fn options(&self) -> RunOptions {
+        let mut options = RunOptions::new(self.events, self.seed);
+        options.algorithm = self.random;
+        options
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(default)]
+struct Preamble {
+    format: u32,
+    model: String,
+    run: Run,
+}
+
+impl Default for Preamble {
+    fn default() -> Self {
+        Self { format: FORMAT, model: "ww".into(), run: Run::default() }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default)]
+struct Afterburners {
+    decay_photons: Box<dyn Afterburner>,
+    tau_decays: Box<dyn Afterburner>,
+    hadronisation: Box<dyn Afterburner>,
+}
+
+impl Default for Afterburners {
+    fn default() -> Self {
+        Self {
+            decay_photons: Box::new(Off {}),
+            tau_decays: Box::new(Off {}),
+            hadronisation: Box::new(Off {}),
+        }
+    }
+}
+
+fn to_table(value: impl Serialize) -> Table {
+    Table::try_from(value).expect("every setting has a TOML form")
+}
+
+impl Card {
+    /// The card that has the defaults wherever `table` is silent.
+    fn from_table(mut table: Table) -> Result<Self, toml::de::Error> {
+        let mut take =
+            |defaults: Table| defaults.keys().filter_map(|key| table.remove_entry(key)).collect::<Table>();
+        let preamble: Preamble = take(to_table(Preamble::default())).try_into()?;
+        let afterburners = take(to_table(Afterburners::default())).try_into()?;
+        Ok(Self { run: preamble.run, model: table.try_into()?, afterburners, layers: Layers::default() })
+    }
+
+    /// Every setting, as a TOML table.
+    pub(crate) fn table(&self) -> Table {
+        let preamble = Preamble { run: self.run, ..Preamble::default() };
+        [to_table(preamble), to_table(&self.model), to_table(&self.afterburners)]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    /// The generator, warmed up on the current rayon pool.
+    pub fn generator(&self) -> Result<Generator, Failure> {
+        let (assembly, setup) = self.parts()?;
+        let weighting = if self.run.weighted { Weighting::Weighted } else { Weighting::Unweighted };
+        Generator::new(assembly, setup, Vegas::default(), weighting).map_err(|error| self.locate(error))
+    }
+
+    /// Checks every setting as a run would, and returns the remarks.
+    pub(crate) fn check(&self) -> Result<Vec<Remark>, Failure> {
+        let (mut assembly, mut setup) = self.parts()?;
+        assembly.prepare(&mut setup).map_err(|error| self.locate(error))?;
+        Ok(setup.remarks().to_vec())
+    }
+
+    /// The model's set-up, with the card's own notes.
+    pub(crate) fn setup(&self) -> Result<Setup, Failure> {
+        let mut setup = self.model.setup().map_err(|error| self.locate(error))?;
+        self.layers.notes.iter().for_each(|note| setup.note(note));
+        Ok(setup)
+    }
+
+    fn parts(&self) -> Result<(Assembly, Setup), Failure> {
+        let Afterburners { decay_photons, tau_decays, hadronisation } = self.afterburners.clone();
+        let mut assembly = self.model.assembly();
+        assembly.afterburners = vec![decay_photons, tau_decays, hadronisation];
+        Ok((assembly, self.setup()?))
+    }
+
+    /// Adds to a refused setting the file and the line that made it.
+    pub(crate) fn locate(&self, error: Error) -> Failure {
+        let Error::Setting { part, key, problem } = error else { return error.into() };
+        let table = self.table();
+        let leaves = layers::leaves(&table);
+        let slot = leaves.iter().find_map(|(path, value)| {
+            path.strip_suffix(".type").filter(|_| value.as_str() == part && part.is_some())
+        });
+        let key = match slot {
+            Some(slot) if !key.contains('.') => format!("{slot}.{key}"),
+            _ => key,
+        };
+        self.layers.refuse(&key, problem)
+    }
+}

@@ -1,0 +1,206 @@
+//! Collecting settings from cards and flags, and checking them.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use toml::de::{DeTable, DeValue};
+use toml::{Table, Value};
+
+use super::layers::{Assignment, Layers, Origin, leaves, nest};
+use super::legacy_entries::Legacy;
+use super::{Card, FORMAT, legacy_format, slots};
+use crate::failure::suggestion;
+use crate::{Failure, text};
+
+/// Forty times the largest real card.
+const LARGEST_CARD: u64 = 1 << 20;
+
+/// Cards and single settings, in the order in which they are given: the later wins.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    layers: Layers,
+    legacy: Legacy,
+    read_toml: bool,
+}
+
+impl Settings {
+    /// Reads a TOML card or a legacy one, told apart by its content.
+    pub fn read(&mut self, path: &Path) -> Result<(), Failure> {
+        let (text, name) = (text::read(path, LARGEST_CARD)?, path.display().to_string());
+        if !legacy_format::recognises(&text) {
+            return self.read_toml(&text, &name);
+        }
+        for (entry, value, origin) in legacy_format::entries(&text, &name)? {
+            self.legacy.set(entry, value, origin, &mut self.layers)?;
+        }
+        Ok(())
+    }
+
+    /// Applies `KEY=VALUE`, where the key is a dotted path or the number of a legacy entry.
+    pub fn set(&mut self, assignment: &str) -> Result<(), Failure> {
+        self.set_from(assignment, format!("--set {assignment}"))
+    }
+
+    /// The same, with `place` to be named in errors.
+    pub(crate) fn set_from(&mut self, assignment: &str, place: impl Display) -> Result<(), Failure> {
+        let origin = Origin::new(place);
+        let Some((key, value)) = assignment.split_once('=').map(|(key, value)| (key.trim(), value.trim()))
+        else {
+            return Err(Failure::input(origin, "a setting has the form KEY=VALUE"));
+        };
+        if let Ok(entry) = key.parse() {
+            let value =
+                text::number(value).ok_or_else(|| Failure::input(&origin, text::not_a_number(value)))?;
+            return self.legacy.set(entry, value, origin, &mut self.layers);
+        }
+        let value = value
+            .parse()
+            .ok()
+            .or(text::number(value).map(Value::Float))
+            .unwrap_or_else(|| Value::from(value));
+        self.layers.set(key, value, &origin);
+        Ok(())
+    }
+
+    /// Switches off every afterburner.
+    pub fn parton_level(&mut self) {
+        for slot in slots::SLOTS.iter().filter(|slot| slot.kind == "Afterburner") {
+            self.layers.set(&format!("{}.type", slot.name), "off", &Origin::new("--parton-level"));
+        }
+        self.legacy.forget_hadronisation();
+    }
+
+    fn read_toml(&mut self, text: &str, name: &str) -> Result<(), Failure> {
+        let place = |offset: usize| format!("{name}:{}", 1 + text[..offset].matches('\n').count());
+        let invalid = |error: toml::de::Error| {
+            let problem =
+                format!("this is neither a legacy card (no `BeginX`) nor valid TOML: {}", error.message());
+            Failure::input(place(error.span().map_or(0, |span| span.start)), problem)
+        };
+        let (spans, table) =
+            (DeTable::parse(text).map_err(invalid)?, text.parse::<Table>().map_err(invalid)?);
+        let mut leaves = leaves(&table);
+        // Types come first, since changing one drops options.
+        leaves.sort_by_key(|(key, _)| !key.ends_with(".type"));
+        for (key, value) in leaves {
+            self.layers.set(&key, value.clone(), &Origin::new(place(offset_of(spans.get_ref(), &key))));
+        }
+        self.read_toml = true;
+        Ok(())
+    }
+
+    /// The card with every default filled in. Refuses unknown keys and values of the wrong kind; ranges are
+    /// checked when the card is used.
+    pub fn resolve(&self) -> Result<Card, Failure> {
+        self.legacy.check()?;
+        let mut layers = self.layers.clone();
+        check_preamble(&layers)?;
+        self.add_default_types(&mut layers);
+        slots::check_types(&layers)?;
+        if let Some(assignment) =
+            layers.assignments.iter().find(|a| a.value.as_float().is_some_and(|real| !real.is_finite()))
+        {
+            return Err(layers.refuse(&assignment.key, "must be a finite number"));
+        }
+        match Card::from_table(nest(layers.assignments.iter().map(pair))) {
+            Ok(card) => Ok(Card { layers, ..card }),
+            Err(error) => Err(blame(&layers).unwrap_or_else(|| {
+                Failure::input("the card", error.to_string().trim_end().replace('\n', " "))
+            })),
+        }
+    }
+
+    /// Names the default part in each slot that has none yet, so that its options can be set alone.
+    fn add_default_types(&self, layers: &mut Layers) {
+        let defaults = Card::from_table(Table::new()).expect("the defaults are valid").table();
+        let mut types: Vec<_> =
+            leaves(&defaults).into_iter().filter(|(key, _)| key.ends_with(".type")).collect();
+        types.retain(|(key, _)| layers.get(key).is_none());
+        for (key, value) in types {
+            layers
+                .assignments
+                .insert(0, Assignment { key, value: value.clone(), origin: Origin::new("the defaults") });
+        }
+    }
+}
+
+fn pair(assignment: &Assignment) -> (&str, &Value) {
+    (&assignment.key, &assignment.value)
+}
+
+/// Where the dotted `key` stands in its file.
+fn offset_of(table: &DeTable, key: &str) -> usize {
+    let (name, rest) = key.split_once('.').unwrap_or((key, ""));
+    match table.iter().find(|(known, _)| known.get_ref() == name) {
+        Some((_, value))
+            if !rest.is_empty()
+                && let DeValue::Table(inner) = value.get_ref() =>
+        {
+            offset_of(inner, rest)
+        }
+        Some((known, _)) => known.span().start,
+        None => 0,
+    }
+}
+
+fn check_preamble(layers: &Layers) -> Result<(), Failure> {
+    if let Some(Assignment { value, .. }) =
+        layers.get("format").filter(|format| format.value != Value::from(FORMAT))
+    {
+        return Err(layers.refuse(
+            "format",
+            format!("is {value}, but this version of diboson reads cards of format {FORMAT}"),
+        ));
+    }
+    match layers.get("model").map(|model| &model.value) {
+        Some(model) if model.as_str() != Some("ww") => {
+            Err(layers.refuse("model", format!("is {model}, but the only model built so far is \"ww\"")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Finds the setting that the card cannot take, by trying each alone with the type of its part.
+fn blame(layers: &Layers) -> Option<Failure> {
+    layers.assignments.iter().find_map(|assignment| {
+        let Assignment { key, value, .. } = assignment;
+        let is_its_type =
+            |other: &&Assignment| other.key.strip_suffix("type").is_some_and(|slot| key.starts_with(slot));
+        let context = || layers.assignments.iter().filter(is_its_type).map(pair);
+        let error = Card::from_table(nest(context().chain([pair(assignment)]))).err()?;
+        let message = error.message().trim_end();
+        if message.starts_with("missing field") {
+            return None;
+        }
+        let known = Card::from_table(nest(context())).map(|card| card.table()).unwrap_or_default();
+        let known_keys: Vec<String> = leaves(&known).into_iter().map(|(key, _)| key).collect();
+        if message.starts_with("unknown field") || message.starts_with("unexpected key") {
+            return Some(unknown_key(layers, key, &known, &known_keys));
+        }
+        let help = known_keys
+            .contains(&format!("{key}.type"))
+            .then(|| format!("to choose a part, set `{key}.type`"));
+        Some(layers.refuse(key, format!("cannot be {value}: {message}")).with_help(help))
+    })
+}
+
+fn unknown_key(layers: &Layers, key: &str, known: &Table, known_keys: &[String]) -> Failure {
+    let (mut table, mut path) = (known, Vec::new());
+    for name in key.split('.') {
+        let Some(inner) = table.get(name).and_then(Value::as_table) else { break };
+        table = inner;
+        path.push(name);
+    }
+    let owner = match table.get("type") {
+        Some(kind) => format!("[{}] of type {kind}", path.join(".")),
+        None if path.is_empty() => "a card".into(),
+        None => format!("[{}]", path.join(".")),
+    };
+    let allowed = table.keys().cloned().collect::<Vec<_>>().join(", ");
+    let elsewhere = known_keys
+        .iter()
+        .find(|known| known.ends_with(&format!(".{key}")))
+        .map(|known| format!("did you mean `{known}`?"));
+    let help = elsewhere.or_else(|| suggestion(key, known_keys.iter().map(String::as_str)));
+    layers.refuse(key, format!("is an unknown key; {owner} has: {allowed}")).with_help(help)
+}

@@ -1,0 +1,145 @@
+//! `diboson eval`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use diboson_electroweak::{Born, HardPhoton, PairFrame, Spins};
+use diboson_framework::math::{Boost, FourVector};
+use diboson_yfs::FormFactor;
+
+use super::points::{Points, Row};
+use super::{Cards, print};
+use crate::{Card, Failure, Settings};
+
+/// Momenta may miss their balance by this share of the energy, as they do in single precision.
+const BALANCE: f64 = 1e-5;
+/// Columns that stand for a key of the card.
+const COLUMN_KEYS: [(&str, &str); 4] = [
+    ("mw", "parameters.m_w"),
+    ("mh", "parameters.m_h"),
+    ("mt", "parameters.m_t"),
+    ("epsilon", "qed.soft_cut"),
+];
+
+#[derive(Args)]
+pub(super) struct Eval {
+    /// What to compute
+    quantity: Quantity,
+    /// The points; a `card` column holds settings for its row, which win over --set
+    #[arg(value_name = "POINTS.csv")]
+    points: PathBuf,
+    #[command(flatten)]
+    cards: Cards,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Quantity {
+    /// sqrt_s, q1 … q4 → m2 of CC03 with leptonic couplings
+    Born,
+    /// sqrt_s, epsilon, wminus, wplus → y_initial, y_ww, y_interference
+    FormFactor,
+    /// sqrt_s, wminus, wplus, k → m2 of e+e- → W+W-γ without widths
+    HardPhoton,
+}
+
+type Formula = fn(&Card, &Row) -> Result<Vec<f64>, Failure>;
+
+impl Eval {
+    pub fn execute(&self) -> Result<(), Failure> {
+        let (names, formula): (&[&str], Formula) = match self.quantity {
+            Quantity::Born => (&["m2"], born),
+            Quantity::FormFactor => (&["y_initial", "y_ww", "y_interference"], form_factor),
+            Quantity::HardPhoton => (&["m2"], hard_photon),
+        };
+        let mut settings = self.cards.settings()?;
+        settings.parton_level();
+        let mut current = (Vec::new(), settings.resolve()?);
+        let points = Points::read(&self.points)?;
+        let mut results = Vec::new();
+        for row in points.rows() {
+            let assignments = own_settings(&row)?;
+            if assignments != current.0 {
+                current.1 = with_settings(settings.clone(), &assignments, &row)?;
+                current.0 = assignments;
+            }
+            let values = formula(&current.1, &row)?;
+            if values.iter().any(|value| !value.is_finite()) {
+                return Err(row.refuse("the result is not finite: the point lies on a singularity"));
+            }
+            results.push(values);
+        }
+        print(&points.with_results(names, &results)?)
+    }
+}
+
+/// The settings that a row makes for itself.
+fn own_settings(row: &Row) -> Result<Vec<String>, Failure> {
+    let mut assignments: Vec<_> =
+        row.text("card").unwrap_or_default().split_whitespace().map(String::from).collect();
+    for (column, key) in COLUMN_KEYS.into_iter().filter(|(column, _)| row.text(column).is_some()) {
+        assignments.push(format!("{key}={:?}", row.number(column)?));
+    }
+    Ok(assignments)
+}
+
+fn with_settings(mut settings: Settings, assignments: &[String], row: &Row) -> Result<Card, Failure> {
+    assignments.iter().try_for_each(|assignment| settings.set_from(assignment, row.place()))?;
+    settings.resolve()
+}
+
+/// The momenta `names`, which must be physical and add up to the row's `sqrt_s` at rest.
+fn balanced<const N: usize>(row: &Row, names: [&str; N]) -> Result<[FourVector; N], Failure> {
+    let (momenta, sqrt_s) = (physical(row, names)?, row.number("sqrt_s")?);
+    let excess = momenta.iter().sum::<FourVector>() - FourVector::new(sqrt_s, 0.0, 0.0, 0.0);
+    if excess.e.abs() + excess.momentum() > BALANCE * sqrt_s {
+        return Err(row.refuse(format!(
+            "the momenta must add up to sqrt_s at rest, but miss it by {:?} GeV",
+            excess.to_array()
+        )));
+    }
+    Ok(momenta)
+}
+
+fn physical<const N: usize>(row: &Row, names: [&str; N]) -> Result<[FourVector; N], Failure> {
+    let momenta = row.momenta(names)?;
+    match names.iter().zip(momenta).find(|(_, p)| p.e <= 0.0 || p.momentum() > p.e * (1.0 + BALANCE)) {
+        Some((name, _)) => {
+            Err(row.refuse(format!("`{name}` must have a positive energy, no smaller than its momentum")))
+        }
+        None => Ok(momenta),
+    }
+}
+
+fn born(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
+    let electroweak = card.model.electroweak().map_err(|error| card.locate(error))?;
+    let correlated =
+        card.table()["born"].get("spin_correlations").and_then(toml::Value::as_bool) != Some(false);
+    let born = Born::new(
+        electroweak,
+        &card.model.couplings,
+        if correlated { Spins::Correlated } else { Spins::Uncorrelated },
+    );
+    let frame = PairFrame::new(balanced(row, ["q1", "q2", "q3", "q4"])?);
+    Ok(vec![born.production(&frame) * electroweak.decay_factor(frame.masses)])
+}
+
+fn form_factor(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
+    card.model.qed.check().map_err(|error| card.locate(error))?;
+    let (form_factor, pair) =
+        (FormFactor::new(card.model.qed, row.number("sqrt_s")?), physical(row, ["wminus", "wplus"])?);
+    Ok(vec![
+        form_factor.initial(),
+        form_factor.pair(pair) + form_factor.coulomb_term(pair),
+        form_factor.interference(pair),
+    ])
+}
+
+fn hard_photon(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
+    let electroweak = card.model.electroweak().map_err(|error| card.locate(error))?.without_z_width();
+    let [minus, plus, photon] = balanced(row, ["wminus", "wplus", "k"])?;
+    let boost = Boost::to_rest(minus + plus);
+    let frame = PairFrame::new([minus, minus, plus, plus].map(|boson| boost.apply(boson) * 0.5));
+    let squared =
+        HardPhoton::new(electroweak, Spins::Undecayed).production(row.number("sqrt_s")?, photon, &frame);
+    Ok(vec![squared * 4.0 * std::f64::consts::PI / card.model.qed.inverse_alpha])
+}

@@ -1,0 +1,122 @@
+//! `diboson integrate`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use diboson_framework::{Estimate, Remark};
+use diboson_ww::SemiAnalytic;
+use rayon::prelude::*;
+use serde_json::json;
+
+use super::report::with_error;
+use super::{Cards, Destination, SUMMARY_FORMAT, tell};
+use crate::{Card, Failure};
+
+#[derive(Args)]
+pub(super) struct Integrate {
+    #[command(flatten)]
+    cards: Cards,
+    /// Also give the cross section differential in this variable
+    #[arg(long, value_name = "VARIABLE", requires = "at")]
+    differential: Option<Variable>,
+    /// The values of the variable in GeV, separated by commas
+    #[arg(long, value_name = "VALUES", value_delimiter = ',', requires = "differential", value_parser = positive)]
+    at: Vec<f64>,
+    /// Write the result as JSON; with `-` it is all that standard output gets
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Variable {
+    /// The mass of one W, in pb/GeV
+    Mass,
+    /// Both masses, for every pair of the values, in pb/GeV²
+    Masses,
+    /// √s′, the energy after initial-state radiation, in pb/GeV
+    SqrtSPrime,
+}
+
+fn positive(text: &str) -> Result<f64, String> {
+    crate::text::number(text)
+        .filter(|&value| value > 0.0)
+        .ok_or_else(|| "it must be a positive number".into())
+}
+
+impl Integrate {
+    pub fn execute(&self) -> Result<(), Failure> {
+        let mut settings = self.cards.settings()?;
+        settings.parton_level();
+        let card = settings.resolve()?;
+        let mut remarks = card.setup()?.remarks().to_vec();
+        let integral = SemiAnalytic::new(&card.model).map_err(|error| card.locate(error))?;
+        let destination = Destination::open(self.json.as_deref())?;
+        remarks.extend(left_out(&card));
+        tell(&remarks);
+
+        let total = integral.total();
+        let mut report = format!(
+            "semi-analytical cross section at {} GeV: {} pb\n",
+            card.model.beams.sqrt_s,
+            with_error(total)
+        );
+        let remarks: Vec<_> =
+            remarks.iter().map(|(Remark::Note(text) | Remark::Warning(text))| text).collect();
+        let version = env!("CARGO_PKG_VERSION");
+        let mut json = json!({"format": SUMMARY_FORMAT, "version": version, "cross_section_pb": total, "remarks": remarks, "settings": card.table()});
+
+        if let Some(variable) = self.differential {
+            let name =
+                variable.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
+            let points = self.spectrum(&integral, variable);
+            report += &format!("differential in {name}:\n");
+            report.extend(
+                points.iter().map(|(at, estimate)| format!("  {at:?} GeV: {}\n", with_error(*estimate))),
+            );
+            let points: Vec<_> = points
+                .iter()
+                .map(|(at, estimate)| json!({"at": at, "value": estimate.value, "error": estimate.error}))
+                .collect();
+            json["differential"] = json!({"variable": name, "points": points});
+        }
+        destination.deliver(&report, &json)
+    }
+
+    fn spectrum(&self, integral: &SemiAnalytic, variable: Variable) -> Vec<(Vec<f64>, Estimate)> {
+        let values = self.at.par_iter().copied();
+        match variable {
+            Variable::Mass => values.map(|mass| (vec![mass], integral.by_mass(mass))).collect(),
+            Variable::SqrtSPrime => {
+                values.map(|energy| (vec![energy], integral.by_reduced_energy(energy))).collect()
+            }
+            Variable::Masses => {
+                let pairs = values.flat_map_iter(|first| self.at.iter().map(move |&second| [first, second]));
+                pairs.map(|masses| (masses.to_vec(), integral.by_masses(masses))).collect()
+            }
+        }
+    }
+}
+
+/// Names the parts of the card that the integral does not have.
+fn left_out(card: &Card) -> Option<Remark> {
+    let table = card.table();
+    let is_on = |slot: &str| {
+        table.get(slot).and_then(|part| part.get("type")?.as_str()).is_some_and(|kind| kind != "off")
+    };
+    let mut slots: Vec<_> = ["w_radiation", "interference", "hard_photon", "one_loop"]
+        .into_iter()
+        .filter(|slot| is_on(slot))
+        .collect();
+    if !card.model.weights.is_empty() {
+        slots.push("weights");
+    }
+    let third_order = table.get("residuals").and_then(|part| part.get("order")?.as_integer()) == Some(3);
+    if card.model.isr.typetag_name() == "yfs-beams" && !third_order {
+        slots.push("residuals");
+    }
+    let text = format!(
+        "this is the level of KeyCor = 2, with third-order ISR and the Coulomb factor at most; it does not follow the card's {}",
+        slots.join(", ")
+    );
+    (!slots.is_empty()).then_some(Remark::Note(text))
+}

@@ -1,0 +1,147 @@
+//! The command line.
+
+mod components;
+mod eval;
+mod integrate;
+mod points;
+mod report;
+mod run;
+
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand};
+use diboson_framework::{Error, PendingFile, Remark};
+use miette::{GraphicalReportHandler, GraphicalTheme};
+
+use crate::{Failure, Settings};
+
+/// The version of the JSON summaries.
+const SUMMARY_FORMAT: u32 = 1;
+
+/// Monte Carlo events for e+e- → W+W- → 4 fermions + photons.
+#[derive(Parser)]
+#[command(name = "diboson", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Generate events and report the cross section
+    Run(run::Run),
+    /// Compute the semi-analytical cross section
+    Integrate(integrate::Integrate),
+    /// Evaluate a matrix element or a correction at the points of a CSV file
+    Eval(eval::Eval),
+    /// Print the resolved card as commented TOML; converts legacy cards
+    Card(Cards),
+    /// List every interchangeable part with its options
+    Components,
+}
+
+#[derive(Args)]
+struct Cards {
+    /// TOML or legacy cards, read in order; the later wins
+    #[arg(value_name = "CARD")]
+    cards: Vec<PathBuf>,
+    /// Set a dotted TOML key or a numbered legacy entry, after the cards
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    assignments: Vec<String>,
+}
+
+impl Cards {
+    fn settings(&self) -> Result<Settings, Failure> {
+        let mut settings = Settings::default();
+        self.cards.iter().try_for_each(|path| settings.read(path))?;
+        self.assignments.iter().try_for_each(|assignment| settings.set(assignment))?;
+        Ok(settings)
+    }
+
+    fn print(&self) -> Result<(), Failure> {
+        let card = self.settings()?.resolve()?;
+        tell(&card.check()?);
+        print(&card.to_toml())
+    }
+}
+
+/// Runs the `diboson` command with the arguments of this process. Every part that is linked into the
+/// program can be chosen in its cards.
+pub fn main() -> ExitCode {
+    let done = match Arguments::parse().command {
+        Command::Run(command) => command.execute(),
+        Command::Integrate(command) => command.execute(),
+        Command::Eval(command) => command.execute(),
+        Command::Card(cards) => cards.print(),
+        Command::Components => print(&components::list()),
+    };
+    let Err(failure) = done else { return ExitCode::SUCCESS };
+    let theme = if std::io::stderr().is_terminal() {
+        GraphicalTheme::default()
+    } else {
+        GraphicalTheme::unicode_nocolor()
+    };
+    let mut text = String::new();
+    let _ =
+        GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, &failure);
+    eprint!("error:{text}");
+    ExitCode::from(failure.exit_status())
+}
+
+/// Writes to standard output. A reader that has seen enough is no failure.
+fn print(text: &str) -> Result<(), Failure> {
+    match std::io::stdout().lock().write_all(text.as_bytes()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::other(format!("standard output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes notes and warnings to standard error.
+fn tell(remarks: &[Remark]) {
+    for remark in remarks {
+        match remark {
+            Remark::Note(text) => eprintln!("note: {text}"),
+            Remark::Warning(text) => eprintln!("warning: {text}"),
+        }
+    }
+}
+
+/// An output that cannot be opened is bad input.
+fn unwritable(error: Error) -> Failure {
+    Failure::input("cannot write the output", error)
+}
+
+/// Where the result of a command goes.
+enum Destination {
+    Report,
+    JsonOnly,
+    ReportAndJson(PendingFile),
+}
+
+impl Destination {
+    /// Follows the `--json` flag.
+    fn open(json: Option<&Path>) -> Result<Self, Failure> {
+        Ok(match json {
+            None => Self::Report,
+            Some(path) if path == Path::new("-") => Self::JsonOnly,
+            Some(path) => Self::ReportAndJson(PendingFile::create(path).map_err(unwritable)?),
+        })
+    }
+
+    fn deliver(self, report: &str, summary: &serde_json::Value) -> Result<(), Failure> {
+        let json = format!("{summary:#}\n");
+        match self {
+            Self::Report => print(report),
+            Self::JsonOnly => print(&json),
+            Self::ReportAndJson(mut file) => {
+                file.append(json.as_bytes())?;
+                file.finish()?;
+                print(report)
+            }
+        }
+    }
+}

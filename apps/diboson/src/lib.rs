@@ -1,0 +1,21 @@
+//! The `diboson` command as a library: [`main`] is the whole command line, and [`Settings`] reads cards.
+//!
+//! ```
+//! use diboson_framework::RunOptions;
+//!
+//! let mut settings = diboson::Settings::default();
+//! settings.set("beams.sqrt_s=240")?;
+//! settings.set("2001=2")?;
+//! let generator = settings.resolve()?.generator()?;
+//! assert!(generator.run(RunOptions::new(1000, 1))?.cross_section.value > 0.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod card;
+mod commands;
+mod failure;
+mod text;
+
+pub use card::{Card, Run, Settings};
+pub use commands::main;
+pub use failure::Failure;

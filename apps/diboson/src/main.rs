@@ -1,0 +1,5 @@
+//! The `diboson` command.
+
+fn main() -> std::process::ExitCode {
+    diboson::main()
+}

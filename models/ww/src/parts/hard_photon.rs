@@ -1,0 +1,207 @@
+use diboson_electroweak::{Born, Couplings, Electroweak, HardPhoton, PairFrame, Spins};
+use diboson_framework::math::{Boost, Formula, FourVector, Pack, Real};
+use diboson_framework::{Error, Point, Result, Setup, Trial, Weight, describe_part};
+use diboson_yfs::{Interference, Qed, Residuals, SoftFactor};
+use serde::{Deserialize, Serialize};
+
+use super::reduction::{BeamAxis, along};
+
+/// A photon's term vanishes with its energy. Below this share of the beam energy it is left out, which
+/// changes the cross section by less than 1e-5.
+const SOFTEST: f64 = 1e-4;
+/// Photons whose amplitudes are worked out together; enough to fill the lanes.
+const QUEUE: usize = 32;
+
+/// 1 + Σ [β̄₁/S̃ − (χ − 1)]: the exact first-order residual of every photon, in units of the Born term,
+/// less the leading-logarithmic one that the ISR residuals already give to the beams' photons.
+///
+/// Each photon is reduced to an event in which it is the only one, with the same reduced final state.
+/// For a photon of the beams, they and it are rescaled together; for one of the W pair, the pair shrinks as
+/// if it had radiated only this one. There β̄₁ = D_γ − S̃ × Born, with the flux of the beams that radiate.
+///
+/// The electron mass is restored in D_γ: the massless square is multiplied by (p·k)₀/(p·k) for each beam,
+/// and −[m²/(p₁·k)² + m²/(p₂·k)²] times the Born square is added.
+///
+/// β̄₁ is divided by S̃_I + S̃_W of that event, and multiplied by (S̃_I + S̃_W)/S̃ of the real one. To first
+/// order this is β̄₁/S̃, and it has no pole where the reduced S̃ vanishes.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ExactPhoton {
+    #[serde(skip)]
+    amplitudes: Amplitudes,
+    #[serde(skip)]
+    axis: BeamAxis,
+    #[serde(skip)]
+    electron_mass: f64,
+}
+
+describe_part! { Weight "exact-photon" in ["hard_photon"]: "the exact e+e- → W+W-γ amplitude for each photon, coherent with the decays" }
+
+#[derive(Clone, Debug, Default)]
+struct Amplitudes {
+    born: Born,
+    radiative: HardPhoton,
+}
+
+/// An event with one photon, in the frame of its beams.
+#[derive(Clone, Copy, Default)]
+struct Emission {
+    sqrt_s: f64,
+    electron_mass: f64,
+    photon: FourVector,
+    /// The reduced fermions, as the Born term sees them.
+    reduced: [FourVector; 4],
+    /// The same, turned as they are after a pure boost from this frame.
+    aligned: [FourVector; 4],
+    /// The trial that the photon belongs to.
+    trial: usize,
+    /// (S̃_I + S̃_W)/S̃ in the real event.
+    incoherence: f64,
+    /// χ − 1, or zero for a photon of the W pair.
+    leading_log: f64,
+}
+
+/// D_γ and S̃ × Born, both over (S̃_I + S̃_W) × Born.
+impl Formula<Emission, 2> for Amplitudes {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, emissions: Pack<T, Emission>) -> [T; 2] {
+        let (sqrt_s, k) =
+            (emissions.number(|emission| emission.sqrt_s), emissions.vector(|emission| emission.photon));
+        let born = self.born.production(&PairFrame::new(emissions.vectors(|emission| &emission.reduced)));
+        let mut frame = PairFrame::new(emissions.vectors(|emission| &emission.aligned));
+        let flux = (frame.sqrt_s / sqrt_s).square();
+        frame.sqrt_s = (sqrt_s * (sqrt_s - k.e * 2.0)).sqrt();
+
+        let mass = emissions.number(|emission| emission.electron_mass);
+        let (boost, bosons) =
+            (Boost::from_rest_with_mass(k.opposite(sqrt_s - k.e), frame.sqrt_s), frame.bosons());
+        let soft = SoftFactor::new(sqrt_s * 0.5, mass, [boost.apply(bosons[0]), boost.apply(bosons[1])], k);
+        let ([minus, plus], [first, second]) = (k.light_cone(), soft.beam_products);
+        let massless = self.radiative.production(sqrt_s, k, &frame) / born;
+        let massive = massless * sqrt_s.square() * minus * plus / (first * second * 4.0)
+            - (mass / first).square()
+            - (mass / second).square();
+
+        // On-shell W bosons (LPA_b) may have no room beside the photon.
+        let radiative =
+            (frame.masses[0] + frame.masses[1]).if_less(frame.sqrt_s, flux * massive, flux.constant(0.0));
+        [radiative / soft.incoherent(), soft.full / soft.incoherent()]
+    }
+}
+
+impl ExactPhoton {
+    /// D_γ/((S̃_I + S̃_W) × Born) of an event with exactly one photon.
+    pub(super) fn single_emission(&self, point: &Point) -> f64 {
+        self.emissions(point, 0.0).map(|emission| self.amplitudes.scalar(&emission)[0]).sum()
+    }
+
+    /// The reduced event of each photon above the share `softest` of the beam energy.
+    fn emissions(&self, point: &Point, softest: f64) -> impl Iterator<Item = Emission> {
+        let hard = point.photons().enumerate().filter(move |(_, k)| k.e > softest * point.beams[0].e);
+        hard.map(|(index, k)| {
+            let q = &point.outgoing;
+            let soft = SoftFactor::new(point.beams[0].e, self.electron_mass, [q[0] + q[1], q[2] + q[3]], k);
+            let reduced = std::array::from_fn(|index| point.reduced.outgoing[index]);
+            let common = Emission {
+                reduced,
+                aligned: reduced,
+                incoherence: soft.incoherent() / soft.full,
+                ..Emission::default()
+            };
+            if index < point.initial_photons.len() {
+                self.of_beams(point, k, common)
+            } else {
+                self.of_pair(point, k, common)
+            }
+        })
+    }
+
+    fn of_beams(&self, point: &Point, k: FourVector, mut emission: Emission) -> Emission {
+        let sqrt_s = point.sqrt_s();
+        let scale = point.reduced.sqrt_s / (sqrt_s * (sqrt_s - 2.0 * k.e)).sqrt();
+        if let Some([x, y, z]) = self.axis.axes(k.opposite(sqrt_s - k.e)) {
+            emission.aligned = emission.reduced.map(|q| (x * q.x + y * q.y + z * q.z).with_energy(q.e));
+        }
+        let leading_log = Residuals::first_order(sqrt_s, k);
+        Emission {
+            sqrt_s: scale * sqrt_s,
+            electron_mass: scale * self.electron_mass,
+            photon: k * scale,
+            leading_log,
+            ..emission
+        }
+    }
+
+    fn of_pair(&self, point: &Point, k: FourVector, emission: Emission) -> Emission {
+        let remaining = point.after_initial_radiation();
+        let to_remaining = Boost::to_rest(remaining);
+        let pair = to_remaining.apply(point.outgoing.iter().sum());
+        let k = Boost::to_rest(pair).apply(to_remaining.apply(k));
+        let k = self.axis.axes(remaining).map_or(k, |axes| along(axes, k));
+        // With x = 2k⁰/√s_Q in the pair's frame, a single photon has the energy x/(1 + x) · √s′/2.
+        let sqrt_s = point.reduced.sqrt_s;
+        Emission {
+            sqrt_s,
+            electron_mass: self.electron_mass,
+            photon: k * (sqrt_s / (pair.mass() + 2.0 * k.e)),
+            ..emission
+        }
+    }
+}
+
+impl Emission {
+    fn term(&self, [radiative, soft]: [f64; 2]) -> f64 {
+        (radiative - soft) * self.incoherence - self.leading_log
+    }
+}
+
+#[typetag::serde(name = "exact-photon")]
+impl Weight for ExactPhoton {
+    fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
+        if setup.get::<Interference>().is_none() {
+            return Err(Error::setting(
+                "type",
+                "needs interference.type = \"full-yfs\"; without that, set it to \"off\"",
+            ));
+        }
+        let (electroweak, spins) = (*setup.require::<Electroweak>()?, *setup.require::<Spins>()?);
+        self.amplitudes = Amplitudes {
+            born: Born::new(electroweak, &Couplings::default(), spins),
+            radiative: HardPhoton::new(electroweak, spins),
+        };
+        (self.axis, self.electron_mass) = (*setup.require()?, setup.require::<Qed>()?.electron_mass);
+        Ok(())
+    }
+
+    fn factor(&self, point: &Point) -> f64 {
+        1.0 + self
+            .emissions(point, SOFTEST)
+            .map(|emission| emission.term(self.amplitudes.scalar(&emission)))
+            .sum::<f64>()
+    }
+
+    fn weigh_batch(&self, trials: &mut [Trial]) {
+        for trials in trials.chunks_mut(super::CHUNK) {
+            let mut factors = [1.0; super::CHUNK];
+            let (mut queue, mut waiting) = ([Emission::default(); QUEUE], 0);
+            let mut empty = |queue: &mut [Emission]| {
+                self.amplitudes.for_each(
+                    queue,
+                    |_| true,
+                    |emission, ratios| factors[emission.trial] += emission.term(ratios),
+                );
+            };
+            for (index, trial) in trials.iter().enumerate().filter(|(_, trial)| trial.alive()) {
+                for emission in self.emissions(&trial.point, SOFTEST) {
+                    queue[waiting] = Emission { trial: index, ..emission };
+                    waiting = (waiting + 1) % QUEUE;
+                    if waiting == 0 {
+                        empty(&mut queue);
+                    }
+                }
+            }
+            empty(&mut queue[..waiting]);
+            trials.iter_mut().zip(factors).for_each(|(trial, factor)| trial.weight *= factor);
+        }
+    }
+}

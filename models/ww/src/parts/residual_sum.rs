@@ -1,0 +1,113 @@
+use diboson_framework::{Off, Point, Result, Setup, Trial, Weight};
+use diboson_yfs::{Qed, Residuals};
+use serde::{Deserialize, Serialize};
+
+use super::CHUNK;
+use crate::Model;
+
+/// The alternatives, if there is an exact hard photon: the exponentiated first order, whole and by residual,
+/// and then with the one-loop correction taken at the nominal energy.
+const NAMES: [&str; 5] = [
+    "ew_order_1",
+    "ew_order_1_beta_0",
+    "ew_order_1_beta_1",
+    "ew_order_1_nominal",
+    "ew_order_1_beta_0_nominal",
+];
+
+/// The sum of all residuals over the Born term: the ISR residuals, plus what the hard photon and the
+/// one-loop correction each add to one.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct ResidualSum {
+    /// The ISR residuals, the hard photon and the one-loop correction.
+    terms: [Box<dyn Weight>; 3],
+    /// The one-loop correction at the nominal energy.
+    nominal: Box<dyn Weight>,
+    #[serde(skip)]
+    gamma: f64,
+}
+
+impl ResidualSum {
+    pub fn new(model: &Model) -> Self {
+        Self {
+            terms: [&model.residuals, &model.hard_photon, &model.one_loop].map(Clone::clone),
+            nominal: Box::new(Off {}),
+            gamma: 0.0,
+        }
+    }
+
+    /// The alternatives over the sum, from the factors of the terms and of `nominal`.
+    fn ratios(&self, point: &Point, [isr, photon, one_loop, nominal]: [f64; 4], ratios: &mut [f64]) {
+        let leading: f64 =
+            point.initial_photons.iter().map(|&k| Residuals::first_order(point.sqrt_s(), k)).sum();
+        let (beta_0, beta_0_nominal, beta_1) =
+            (self.gamma / 2.0 + one_loop, self.gamma / 2.0 + nominal, leading + photon - 1.0);
+        let alternatives = [beta_0 + beta_1, beta_0, beta_1, beta_0_nominal + beta_1, beta_0_nominal];
+        ratios.copy_from_slice(&alternatives.map(|alternative| alternative / sum([isr, photon, one_loop])));
+    }
+}
+
+fn sum([isr, photon, one_loop]: [f64; 3]) -> f64 {
+    isr + (photon - 1.0) + (one_loop - 1.0)
+}
+
+/// The factor of `weight` for each of at most [`CHUNK`] trials, by its batch method.
+fn factors(weight: &dyn Weight, trials: &mut [Trial]) -> [f64; CHUNK] {
+    let mut factors = [0.0; CHUNK];
+    for (trial, saved) in trials.iter_mut().zip(&mut factors).filter(|(trial, _)| trial.alive()) {
+        *saved = std::mem::replace(&mut trial.weight, 1.0);
+    }
+    weight.weigh_batch(trials);
+    trials.iter_mut().zip(&mut factors).for_each(|(trial, saved)| std::mem::swap(&mut trial.weight, saved));
+    factors
+}
+
+#[typetag::serde(name = "residual-sum")]
+impl Weight for ResidualSum {
+    fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
+        for term in &mut self.terms {
+            term.prepare(setup).map_err(|error| error.in_part(term.typetag_name()))?;
+        }
+        self.nominal = self.terms[2].clone();
+        self.gamma = setup.require::<Qed>()?.gamma(setup.sqrt_s);
+        Ok(())
+    }
+
+    fn factor(&self, point: &Point) -> f64 {
+        sum(self.terms.each_ref().map(|term| term.factor(point)))
+    }
+
+    fn weigh_batch(&self, trials: &mut [Trial]) {
+        for trials in trials.chunks_mut(CHUNK) {
+            let terms = self.terms.each_ref().map(|term| factors(term.as_ref(), trials));
+            trials
+                .iter_mut()
+                .enumerate()
+                .for_each(|(index, trial)| trial.weight *= sum(terms.each_ref().map(|term| term[index])));
+        }
+    }
+
+    fn alternative_names(&self) -> Vec<String> {
+        NAMES.into_iter().filter(|_| self.terms[1].typetag_name() != "off").map(String::from).collect()
+    }
+
+    fn alternatives(&self, point: &Point, ratios: &mut [f64]) {
+        let [isr, photon, one_loop] = &self.terms;
+        self.ratios(point, [isr, photon, one_loop, &self.nominal].map(|term| term.factor(point)), ratios);
+    }
+
+    fn alternatives_batch(&self, trials: &mut [Trial], ratios: &mut [f64]) {
+        let [isr, photon, one_loop] = &self.terms;
+        for (trials, ratios) in trials.chunks_mut(CHUNK).zip(ratios.chunks_mut(CHUNK * NAMES.len())) {
+            let terms = [isr, photon, one_loop, &self.nominal].map(|term| factors(term.as_ref(), trials));
+            for (index, (trial, ratios)) in trials
+                .iter()
+                .zip(ratios.chunks_mut(NAMES.len()))
+                .enumerate()
+                .filter(|(_, (trial, _))| trial.alive())
+            {
+                self.ratios(&trial.point, terms.each_ref().map(|term| term[index]), ratios);
+            }
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Compares diboson with independent programs, and with itself. The tests run these checks with few events,
+//! and the `diboson-validation` program with many.
+
+mod check;
+pub mod consistency;
+mod observables;
+pub mod references;
+
+pub use check::{Check, assert_all};
+use diboson::{Card, Settings};
+use diboson_framework::{RunOptions, Summary};
+
+/// The parton-level card of blank-separated settings.
+pub fn card(settings: &str) -> Card {
+    let mut all = Settings::default();
+    settings.split_whitespace().for_each(|setting| all.set(setting).expect("a valid setting"));
+    all.parton_level();
+    all.resolve().expect("a valid card")
+}
+
+/// A run of these settings, with a seed of their own so that different runs are independent.
+pub fn run(settings: &str, events: u64) -> Summary {
+    card(settings).generator().expect("a generator").run(options(settings, events)).expect("a run")
+}
+
+fn options(settings: &str, events: u64) -> RunOptions {
+    RunOptions::new(
+        events,
+        settings.bytes().fold(0, |hash: u64, byte| hash.wrapping_mul(31).wrapping_add(byte.into())),
+    )
+}
+
+/// The path of a file in `tests/reference`.
+pub fn reference_path(name: &str) -> String {
+    format!("{}/../reference/{name}", env!("CARGO_MANIFEST_DIR"))
+}

@@ -1,0 +1,92 @@
+//! Runs every comparison at full statistics, and prints a table of pulls.
+//!
+//! `diboson-validation [FILTER [EVENTS]]` runs only the groups whose name contains `FILTER`.
+
+use std::process::ExitCode;
+
+use diboson_validation::consistency::{against_quadrature, overweight, paper_values, pull_widths, same};
+use diboson_validation::{Check, references};
+
+/// As many events as the references have, or more.
+const EVENTS: u64 = 10_000_000;
+/// Of the bins of one card, the table shows this many, the worst, and any that fail.
+const BINS_SHOWN: usize = 3;
+
+type Group = (String, Box<dyn Fn(u64) -> Vec<Check>>);
+
+fn group(name: impl Into<String>, checks: impl Fn(u64) -> Vec<Check> + 'static) -> Group {
+    (name.into(), Box::new(checks))
+}
+
+fn groups() -> Vec<Group> {
+    let mut groups: Vec<Group> = references::cards()
+        .into_iter()
+        .map(|card| group(format!("reference {card}"), move |events| references::compare(&card, events)))
+        .collect();
+    groups.push(group("ratios", references::form_factor_ratios));
+    groups.push(group("quadrature paper", |_| paper_values()));
+    // Only the radiator has the helicity flip, which grows with the energy.
+    for (energy, with_isr) in
+        [(157, 0.001), (161, 0.001), (172, 0.001), (200, 0.001), (500, 0.0025), (1500, 0.005)]
+    {
+        for (level, allowance) in [(0, 0.001), (2, with_isr)] {
+            let settings = format!("1={energy} 2001={level}");
+            groups.push(group(format!("quadrature {settings}"), move |events| {
+                vec![against_quadrature(&settings, allowance, events)]
+            }));
+        }
+    }
+    for level in [2, 4, 5] {
+        let [coarse, fine, weighted, unweighted] =
+            ["8=1e-4 1031=1", "8=1e-8 1031=1", "1031=1", "1031=0"].map(|rest| format!("2001={level} {rest}"));
+        groups.push(group(format!("consistency 2001={level}"), move |events| {
+            let mut checks = vec![
+                same(None, [&coarse, &fine], 0.0, events),
+                same(None, [&unweighted, &weighted], 0.0, events / 4),
+            ];
+            checks.extend(
+                [&weighted, &unweighted]
+                    .into_iter()
+                    .flat_map(|settings| pull_widths(settings, events / 1000)),
+            );
+            checks
+        }));
+    }
+    groups.push(group("fixed order", |events| {
+        vec![same(Some("fixed_order_1"), ["8=1e-3 1031=1", "8=1e-6 1031=1"], 0.0, events)]
+    }));
+    groups.push(group("coherent", |events| {
+        vec![same(None, ["2001=7 1031=1", "2001=5 1031=1"], 0.001, events)]
+    }));
+    for settings in [4, 5, 7]
+        .into_iter()
+        .flat_map(|level| [157, 161, 200, 500, 1500].map(|energy| format!("1={energy} 2001={level}")))
+    {
+        groups.push(group(format!("overweight {settings}"), move |events| {
+            vec![overweight(&settings, events / 10)]
+        }));
+    }
+    groups
+}
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let filter = arguments.first().map_or("", String::as_str);
+    let events = arguments.get(1).map_or(EVENTS, |count| count.parse().expect("a number of events"));
+
+    println!("{:4} {:>21} {:>21} {:>9} {:>7} {:>6}  what", "", "ours", "expected", "shift", "pull", "strain");
+    let (mut passed, mut failed) = (0, 0);
+    for (_, checks) in groups().into_iter().filter(|(name, _)| name.contains(filter)) {
+        let (mut bins, totals): (Vec<_>, Vec<_>) =
+            checks(events).into_iter().partition(|check| check.name.contains(" from "));
+        bins.sort_by(|a, b| b.strain().total_cmp(&a.strain()));
+        for (index, check) in totals.iter().chain(&bins).enumerate() {
+            *(if check.holds() { &mut passed } else { &mut failed }) += 1;
+            if index < totals.len() + BINS_SHOWN || !check.holds() {
+                println!("{check}");
+            }
+        }
+    }
+    println!("The strain is the difference over the tolerance.\n{passed} passed, {failed} failed");
+    if failed == 0 && passed > 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
