@@ -13,6 +13,10 @@ use crate::polygon::{Polygon, others};
 use crate::polynomial::Quadratic;
 use crate::{Integrals, Mass, edge};
 
+/// A cone with less weight than this is avoided. Just below a threshold its apex nearly touches a double zero of F
+/// on its edge, and the tiny weight would multiply a nearly singular integral.
+const FLAT_CONE: f64 = 1e-5;
+
 /// ∫ d³x δ(1 − Σx) / [(L·x − iε) F(x)], for a triangle without a soft singularity.
 ///
 /// Along the ray x = ρP + y, with y on an edge and B = ∇F(P),
@@ -50,7 +54,9 @@ pub(crate) fn apex(linear: [f64; 3], triangle: &Polygon<3>) -> [f64; 3] {
     }
     let cancellation = |point: &[f64; 3]| {
         let size = point.map(f64::abs);
-        size.iter().sum::<f64>() * dot(linear.map(f64::abs), size) / dot(linear, *point).abs()
+        let weights: f64 =
+            size.iter().filter(|&&weight| weight > 0.0).map(|weight| weight + FLAT_CONE / weight).sum();
+        weights * dot(linear.map(f64::abs), size) / dot(linear, *point).abs()
     };
     zeros_on_edges(triangle)
         .chain(zeros_across(triangle))

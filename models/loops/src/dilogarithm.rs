@@ -35,7 +35,11 @@ pub(crate) fn ln_below(x: f64) -> Complex64 {
 /// Li₂(1 − e⁻ᵘ) = Σ Bₙ uⁿ⁺¹/(n+1)!.
 fn bernoulli_series(u: Complex64) -> Complex64 {
     let u2 = u * u;
-    let tail = BERNOULLI.iter().rev().fold(Complex64::ZERO, |sum, coefficient| sum * u2 + coefficient);
+    // Horner's rule for real coefficients: reduce the polynomial modulo (z − u²)(z − ū²).
+    let (sum, product) = (2.0 * u2.re, u2.norm_sqr());
+    let (slope, constant) =
+        BERNOULLI.iter().rev().fold((0.0, 0.0), |(a, b), c| (b + sum * a, c - product * a));
+    let tail = slope * u2 + constant;
     u - 0.25 * u2 + u * u2 * tail
 }
 
@@ -62,7 +66,7 @@ impl Sheeted {
         if x == 0.0 {
             return Self::ZERO;
         }
-        let ln = if side < 0.0 { ln_below(x) } else { ln_below(x).conj() };
+        let ln = if side.is_sign_negative() { ln_below(x) } else { ln_below(x).conj() };
         Self { value: x.into(), ln, order }
     }
 

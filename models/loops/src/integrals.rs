@@ -82,7 +82,9 @@ impl Integrals {
     /// If a lightlike leg joins two massless lines, a singularity that no regulator covers. May also panic if no
     /// real momenta have these invariants.
     pub fn triangle(&self, masses: [Mass; 3], legs: [f64; 3]) -> Tensor<3> {
-        self.triangle_of(&Polygon::triangle(masses, legs))
+        let polygon = Polygon::triangle(masses, legs);
+        let bubble = |i, j| self.bubble_of(&polygon, i, j);
+        self.triangle_of(&polygon, [&bubble(1, 2), &bubble(0, 2), &bubble(0, 1)])
     }
 
     /// The four-point functions for the squared momenta `legs`, and the `diagonals` (p₂ − p₀)² and (p₃ − p₁)².
@@ -93,15 +95,23 @@ impl Integrals {
     /// collinear without being soft, and soft ones in which the line opposite the soft one is collinear only.
     pub fn quadrangle(&self, masses: [Mass; 4], legs: [f64; 4], diagonals: [f64; 2]) -> Tensor<4> {
         let polygon = Polygon::quadrangle(masses, legs, diagonals);
-        let pinched = std::array::from_fn(|line| self.triangle_of(&polygon.without(line)));
-        tensor::reduce(&polygon, scalar::quadrangle(self, &polygon), &pinched)
+        let bubble = |i, j| self.bubble_of(&polygon, i, j);
+        let (b01, b02, b03) = (&bubble(0, 1), &bubble(0, 2), &bubble(0, 3));
+        let (b12, b13, b23) = (&bubble(1, 2), &bubble(1, 3), &bubble(2, 3));
+        let pinched = [
+            &self.triangle_of(&polygon.without(0), [b23, b13, b12]),
+            &self.triangle_of(&polygon.without(1), [b23, b03, b02]),
+            &self.triangle_of(&polygon.without(2), [b13, b03, b01]),
+            &self.triangle_of(&polygon.without(3), [b12, b02, b01]),
+        ];
+        tensor::reduce(&polygon, scalar::quadrangle(self, &polygon), pinched)
     }
 
-    fn triangle_of(&self, polygon: &Polygon<3>) -> Tensor<3> {
-        let pinched = std::array::from_fn(|line| {
-            let pair: Polygon<2> = polygon.without(line);
-            self.bubble(pair.masses, pair.invariants[0][1])
-        });
-        tensor::reduce(polygon, scalar::triangle(self, polygon), &pinched)
+    fn bubble_of<const N: usize>(&self, polygon: &Polygon<N>, i: usize, j: usize) -> Tensor<2> {
+        self.bubble([polygon.masses[i], polygon.masses[j]], polygon.invariants[i][j])
+    }
+
+    fn triangle_of(&self, polygon: &Polygon<3>, pinched: [&Tensor<2>; 3]) -> Tensor<3> {
+        tensor::reduce(polygon, scalar::triangle(self, polygon), pinched)
     }
 }

@@ -23,6 +23,7 @@
 //! Scalar integrals are closed forms in dilogarithms. Tensors come from the Passarino–Veltman recursion, which
 //! divides by the Gram determinant G of the external momenta: a tensor of rank r, contracted with vectors of
 //! order one, has a rounding error of order 10⁻¹⁶/G^{r/2}. The caller must stay away from G = 0.
+//! A mass below about 10⁻⁵ of the other scales also costs digits: pass it as [`Mass::Zero`] or [`Mass::Light`].
 
 mod bubble;
 mod cone;
@@ -32,8 +33,6 @@ mod integrals;
 mod linear;
 mod polygon;
 mod polynomial;
-#[cfg(test)]
-mod quadrature;
 mod scalar;
 mod soft;
 mod tensor;

@@ -30,10 +30,11 @@ impl<const N: usize> Decomposition<N> {
         Self { factors, rows }
     }
 
+    #[inline]
     pub fn solve(&self, right_side: [Complex64; N]) -> [Complex64; N] {
-        let mut x = self.rows.map(|row| right_side[row]);
+        let mut x = right_side;
         for i in 0..N {
-            x[i] = (0..i).fold(x[i], |rest, k| rest - self.factors[i][k] * x[k]);
+            x[i] = (0..i).fold(right_side[self.rows[i]], |rest, k| rest - self.factors[i][k] * x[k]);
         }
         for i in (0..N).rev() {
             x[i] = (i + 1..N).fold(x[i], |rest, k| rest - self.factors[i][k] * x[k]) / self.factors[i][i];

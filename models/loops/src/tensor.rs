@@ -47,12 +47,12 @@ pub struct Tensor<const N: usize> {
 /// ```text
 /// Σₗ T_{lI} = −T_I
 /// Σₗ Zₖₗ T_{lI} = T_I(k) − T_I(0) − fₖ T_I − 2 Σ_{i∈I} (δₖᵢ − δ₀ᵢ) T_{00,I∖i}          k ≥ 1
-/// 2 (D + r − N) T_{00,I} = T_I(0) + 2m₀² T_I + Σₖ fₖ T_{kI}
+/// 2 (D + r − N) T_{00,I} = T_I(0) + 2m₀² T_I + Σₖ fₖ T_{kI}                              0 ∉ I
 /// ```
 pub(crate) fn reduce<const N: usize, const M: usize>(
     polygon: &Polygon<N>,
     scalar: Complex64,
-    pinched: &[Tensor<M>; N],
+    pinched: [&Tensor<M>; N],
 ) -> Tensor<N> {
     let (p2, mass2) = (polygon.invariants, polygon.masses.map(|mass| mass.squared()));
     let f: [f64; N] = from_fn(|k| p2[0][k] - mass2[k] + mass2[0]);
@@ -79,7 +79,8 @@ pub(crate) fn reduce<const N: usize, const M: usize>(
     let t1 = add_momentum(scalar, from_fn(|k| pinched[k].t0));
     let g0 = add_metric(1.0, POLE_OF_C00, pinched[0].t0, scalar, &t1);
     let t2: [_; N] = from_fn(|i| add_momentum(t1[i], from_fn(|k| pinched1(k, i) - twice_if(k == i, g0))));
-    let g1: [_; N] = from_fn(|i| add_metric(2.0, POLE_OF_C00I, pinched1(0, i), t1[i], &t2[i]));
+    let mut g1: [_; N] = from_fn(|i| add_metric(2.0, POLE_OF_C00I, pinched1(0, i), t1[i], &t2[i]));
+    g1[0] = -g0 - g1[1..].iter().sum::<Complex64>();
     let mut t3 = [[[Complex64::ZERO; N]; N]; N];
     for (i, j) in (0..N).flat_map(|i| (i..N).map(move |j| (i, j))) {
         let r = from_fn(|k| pinched2(k, i, j) - twice_if(k == i, g1[j]) - twice_if(k == j, g1[i]));
