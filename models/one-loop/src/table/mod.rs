@@ -1,0 +1,61 @@
+//! The correction, interpolated in a table.
+//!
+//! The range of energies is cut into panels at the kinks. On each, the amplitudes are evaluated at Chebyshev
+//! points, which needs few evaluations, and then resampled on a fine regular grid, which makes a look-up short.
+
+mod chebyshev;
+mod coordinates;
+mod grid;
+mod layout;
+mod panel;
+
+use crate::correction::Amplitudes;
+use crate::kinematics::Kinematics;
+use crate::theory::Theory;
+use crate::{Correction, OneLoop, born, correction};
+use panel::Panel;
+
+/// A fast copy of a [`OneLoop`], for all of phase space and with the same treatment of its ends.
+///
+/// The tree-level square is exact. Up to `beta_max` and 3 TeV, the summed δ_NL differs from direct evaluation by
+/// less than 2·10⁻⁵. Look-ups do not allocate.
+#[derive(Clone, Debug)]
+pub struct Table {
+    theory: Theory,
+    /// In order of rising energy.
+    panels: Vec<Panel>,
+}
+
+impl Table {
+    /// Fills the table on the current rayon pool. The result does not depend on the number of threads.
+    ///
+    /// `beta_max` only trades accuracy for the time of this call. The table always covers every β, but has its
+    /// full accuracy only up to `beta_max` and some way beyond. Pass 1 to have that everywhere.
+    pub fn new(one_loop: &OneLoop, beta_max: f64) -> Self {
+        Self { theory: one_loop.theory, panels: layout::panels(one_loop, Kinematics::new(beta_max, 0.0).s) }
+    }
+
+    /// As [`OneLoop::summed`].
+    pub fn summed(&self, beta: f64, cos_theta: f64) -> Correction {
+        let kinematics = Kinematics::new(beta, cos_theta);
+        let born = born::reduced_amplitudes(&self.theory, &kinematics);
+        Correction {
+            born: correction::summed_square(kinematics.cos_theta, &born),
+            non_leading: self.panel(&kinematics).summed(&kinematics),
+        }
+    }
+
+    /// As [`OneLoop::coherent`].
+    pub fn coherent(&self, beta: f64, cos_theta: f64, decays: [[f64; 3]; 2]) -> Correction {
+        let kinematics = Kinematics::new(beta, cos_theta);
+        let born = born::reduced_amplitudes(&self.theory, &kinematics);
+        let non_leading = self.panel(&kinematics).reduced_amplitudes(&kinematics);
+        Amplitudes::from_reduced(kinematics.cos_theta, &born, &non_leading).coherent(decays)
+    }
+
+    #[inline]
+    fn panel(&self, kinematics: &Kinematics) -> &Panel {
+        let below = self.panels[1..].iter().filter(|panel| panel.span.lowest_s <= kinematics.s).count();
+        &self.panels[below]
+    }
+}
