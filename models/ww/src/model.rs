@@ -12,7 +12,10 @@ use diboson_yfs::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::parts::{BornWeight, Cc03Sampler, OffShell, PureBoost, ResidualSum, ScreenedCoulomb};
+use crate::parts::{
+    BornWeight, Cc03Sampler, ExactPhoton, FixedOrder, OffShell, OneLoopWeight, PureBoost, ResidualSum,
+    ScreenedCoulomb,
+};
 use crate::{Branching, Decays};
 
 const ELECTRON: i32 = 11;
@@ -99,8 +102,8 @@ impl Default for Model {
             coulomb: Box::<ScreenedCoulomb>::default(),
             residuals: Box::<IsrResiduals>::default(),
             interference: Box::<Interference>::default(),
-            hard_photon: Box::new(diboson_framework::Off {}),
-            one_loop: Box::new(diboson_framework::Off {}),
+            hard_photon: Box::<ExactPhoton>::default(),
+            one_loop: Box::<OneLoopWeight>::default(),
             weights: BTreeMap::new(),
         }
     }
@@ -148,27 +151,32 @@ impl Model {
         Ok(setup)
     }
 
-    /// The parts in their places, with the ISR reference beside the main prediction.
+    /// The parts in their places, with the ISR reference and the fixed order beside the main prediction.
     pub fn assembly(&self) -> Assembly {
-        let mut main = self.prediction();
+        let mut main = self.prediction(self.coulomb.clone());
         main.corrections = vec![self.interference.clone(), Box::new(ResidualSum::new(self))];
         let mut assembly = Assembly::new(self.sampler.clone(), main);
         assembly.initial_radiation = self.isr.clone();
         assembly.final_radiation = self.w_radiation.clone();
 
         if self.isr.typetag_name() == "yfs-beams" {
-            let mut reference = self.prediction();
+            let mut reference = self.prediction(self.coulomb.clone());
             reference.reducers.insert(0, Box::<AllFromBeams>::default());
             reference.corrections =
                 vec![Box::<WithoutPairRadiation>::default(), Box::<IsrResiduals>::default()];
             assembly.parallel.push(("isr_reference".into(), reference));
         }
+        if self.w_radiation.typetag_name() == "yfs-pair" && self.hard_photon.typetag_name() == "exact-photon"
+        {
+            let fixed_order = self.prediction(Box::new(FixedOrder::new(self)));
+            assembly.parallel.push(("fixed_order_1".into(), fixed_order));
+        }
         assembly
     }
 
-    /// What all predictions share.
-    fn prediction(&self) -> Prediction {
-        let weights = [&self.born, &self.coulomb].into_iter().chain(self.weights.values());
+    /// What all predictions share, with one more `factor`.
+    fn prediction(&self, factor: Box<dyn Weight>) -> Prediction {
+        let weights = [&factor, &self.born].into_iter().chain(self.weights.values());
         let mut prediction = Prediction::new(weights.cloned().collect());
         prediction.reducers = vec![self.reduction.clone(), self.pole.clone()];
         prediction

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use diboson_electroweak::{Born, HardPhoton, PairFrame, Spins};
+use diboson_electroweak::{Born, Electroweak, HardPhoton, PairFrame, Spins};
 use diboson_framework::math::{Boost, FourVector};
+use diboson_one_loop::{Helicity, OneLoop};
+use diboson_ww::parts::OneLoopWeight;
 use diboson_yfs::FormFactor;
 
 use super::points::{Points, Row};
@@ -20,6 +22,9 @@ const COLUMN_KEYS: [(&str, &str); 4] = [
     ("mt", "parameters.m_t"),
     ("epsilon", "qed.soft_cut"),
 ];
+const HELICITY_COLUMNS: [&str; 3] = ["helicity_electron", "helicity_wminus", "helicity_wplus"];
+/// In units of M_W: beyond it, the one-loop library returns the value at this energy.
+const HIGHEST_LOOP_ENERGY: f64 = 128.0;
 
 #[derive(Args)]
 pub(super) struct Eval {
@@ -40,6 +45,10 @@ enum Quantity {
     FormFactor,
     /// sqrt_s, wminus, wplus, k → m2 of e+e- → W+W-γ without widths
     HardPhoton,
+    /// sqrt_s, cos_theta, perhaps mw, mh, mt and three helicities → born_m2, delta_nl on shell
+    OneLoop,
+    /// sqrt_s, q1 … q4 → delta_nl, coherent in the W spins
+    OneLoopCoherent,
 }
 
 type Formula = fn(&Card, &Row) -> Result<Vec<f64>, Failure>;
@@ -50,6 +59,8 @@ impl Eval {
             Quantity::Born => (&["m2"], born),
             Quantity::FormFactor => (&["y_initial", "y_ww", "y_interference"], form_factor),
             Quantity::HardPhoton => (&["m2"], hard_photon),
+            Quantity::OneLoop => (&["born_m2", "delta_nl"], one_loop),
+            Quantity::OneLoopCoherent => (&["delta_nl"], one_loop_coherent),
         };
         let mut settings = self.cards.settings()?;
         settings.parton_level();
@@ -111,7 +122,7 @@ fn physical<const N: usize>(row: &Row, names: [&str; N]) -> Result<[FourVector; 
 }
 
 fn born(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
-    let electroweak = card.model.electroweak().map_err(|error| card.locate(error))?;
+    let electroweak = electroweak(card)?;
     let correlated =
         card.table()["born"].get("spin_correlations").and_then(toml::Value::as_bool) != Some(false);
     let born = Born::new(
@@ -135,11 +146,60 @@ fn form_factor(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
 }
 
 fn hard_photon(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
-    let electroweak = card.model.electroweak().map_err(|error| card.locate(error))?.without_z_width();
+    let electroweak = electroweak(card)?.without_z_width();
     let [minus, plus, photon] = balanced(row, ["wminus", "wplus", "k"])?;
     let boost = Boost::to_rest(minus + plus);
     let frame = PairFrame::new([minus, minus, plus, plus].map(|boson| boost.apply(boson) * 0.5));
     let squared =
         HardPhoton::new(electroweak, Spins::Undecayed).production(row.number("sqrt_s")?, photon, &frame);
     Ok(vec![squared * 4.0 * std::f64::consts::PI / card.model.qed.inverse_alpha])
+}
+
+fn electroweak(card: &Card) -> Result<Electroweak, Failure> {
+    card.model.electroweak().map_err(|error| card.locate(error))
+}
+
+/// The direct calculation, and the factor of the card's scheme: one, or α/α_Gμ.
+fn loops(card: &Card) -> Result<(OneLoop, f64), Failure> {
+    let electroweak = electroweak(card)?;
+    let calculation = OneLoopWeight::calculation(&electroweak).map_err(|error| card.locate(error))?;
+    let scheme_b = card.table()["one_loop"].get("scheme").and_then(toml::Value::as_str) == Some("b");
+    Ok((
+        calculation,
+        if scheme_b { (card.model.qed.inverse_alpha * electroweak.alpha_w).recip() } else { 1.0 },
+    ))
+}
+
+fn one_loop(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
+    let (sqrt_s, cos_theta, threshold) =
+        (row.number("sqrt_s")?, row.number("cos_theta")?, 2.0 * card.model.parameters.m_w);
+    let highest = HIGHEST_LOOP_ENERGY * card.model.parameters.m_w;
+    if !(threshold..=highest).contains(&sqrt_s) || cos_theta.abs() > 1.0 {
+        return Err(row.refuse(format!(
+            "`sqrt_s` must be from {threshold} to {highest:.0} GeV, and `cos_theta` from -1 to 1"
+        )));
+    }
+    let ((calculation, strength), beta) = (loops(card)?, (1.0 - (threshold / sqrt_s).powi(2)).sqrt());
+    if HELICITY_COLUMNS.iter().all(|column| row.text(column).is_none()) {
+        let correction = calculation.summed(beta, cos_theta);
+        return Ok(vec![correction.born.iter().sum::<f64>() / 4.0, strength * correction.delta_nl()]);
+    }
+    let [electron, minus, plus] = HELICITY_COLUMNS.map(|column| match row.number(column)? {
+        -1.0 => Ok(Helicity::Minus),
+        0.0 if column != HELICITY_COLUMNS[0] => Ok(Helicity::Longitudinal),
+        1.0 => Ok(Helicity::Plus),
+        other => Err(row.refuse(format!("`{column}` is {other}, but must be -1, 1 or, for a W, 0"))),
+    });
+    let (hand, correction) =
+        (usize::from(electron? == Helicity::Plus), calculation.polarised(beta, cos_theta, [minus?, plus?]));
+    if correction.born[hand] == 0.0 {
+        return Err(row.refuse("these helicities have no Born amplitude, and so no relative correction"));
+    }
+    Ok(vec![correction.born[hand], strength * correction.non_leading[hand] / correction.born[hand]])
+}
+
+fn one_loop_coherent(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
+    let ((calculation, strength), frame) =
+        (loops(card)?, PairFrame::new(balanced(row, ["q1", "q2", "q3", "q4"])?));
+    Ok(vec![strength * calculation.coherent(frame.beta(), frame.cos_theta(), frame.decays).delta_nl()])
 }

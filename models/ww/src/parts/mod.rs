@@ -2,7 +2,9 @@
 
 mod born;
 mod coulomb;
+mod fixed_order;
 mod hard_photon;
+mod one_loop;
 mod pole;
 mod reduction;
 mod residual_sum;
@@ -13,7 +15,9 @@ pub use coulomb::{ScreenedCoulomb, StandardCoulomb};
 use diboson_electroweak::PairFrame;
 use diboson_framework::Point;
 use diboson_framework::math::{FourVector, Pack, Real};
+pub(crate) use fixed_order::FixedOrder;
 pub use hard_photon::ExactPhoton;
+pub use one_loop::OneLoopWeight;
 pub use pole::{OffShell, OnShell};
 pub use reduction::{Bisector, PureBoost};
 pub(crate) use residual_sum::ResidualSum;

@@ -2,7 +2,7 @@ use diboson_framework::{Off, Point, Result, Setup, Trial, Weight};
 use diboson_yfs::{Qed, Residuals};
 use serde::{Deserialize, Serialize};
 
-use super::CHUNK;
+use super::{CHUNK, OneLoopWeight};
 use crate::Model;
 
 /// The alternatives, if there is an exact hard photon: the exponentiated first order, whole and by residual,
@@ -68,7 +68,8 @@ impl Weight for ResidualSum {
         for term in &mut self.terms {
             term.prepare(setup).map_err(|error| error.in_part(term.typetag_name()))?;
         }
-        self.nominal = self.terms[2].clone();
+        self.nominal =
+            OneLoopWeight::nominal(setup).map_or(self.terms[2].clone(), |nominal| Box::new(nominal));
         self.gamma = setup.require::<Qed>()?.gamma(setup.sqrt_s);
         Ok(())
     }
