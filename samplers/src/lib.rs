@@ -37,10 +37,12 @@
 //! ```
 
 mod flat;
+mod four_body;
 pub mod maps;
 mod multichannel;
 mod resonance_pair;
 
 pub use flat::Flat;
+pub use four_body::FourBodyMap;
 pub use multichannel::Multichannel;
-pub use resonance_pair::ResonancePair;
+pub use resonance_pair::{Produced, ResonancePair};

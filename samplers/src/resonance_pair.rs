@@ -1,10 +1,11 @@
 use std::f64::consts::TAU;
 
-use diboson_framework::math::{Boost, Formula, FourVector, Pack, Real};
+use diboson_framework::math::{Boost, FourVector, Real};
 use diboson_framework::{Error, PhaseSpaceSampler, Result, Setup, Trial, describe_part};
 use serde::{Deserialize, Serialize};
 
-use crate::maps::{BreitWigner, Map, Mixture, PowerLaw, TChannel, TwoBody};
+use crate::FourBodyMap;
+use crate::maps::{BreitWigner, Map, Mixture, PowerLaw, TChannel, TwoBody, isotropic_direction};
 
 /// The share of masses drawn from the peak. The others follow 1/(s + M²), since a resonance that decays
 /// into fermions has a tail that falls only as 1/s.
@@ -76,27 +77,57 @@ impl ResonancePair {
         (lows[0] + lows[1]).if_less(sqrt_s, zero.if_less(volume, weight, zero), zero)
     }
 
+    /// The first step of the map: the two resonances, for decay products with these `masses`.
     #[inline(always)]
-    fn map<T: Real>(&self, sqrt_s: T, masses: [T; 4], unit: [T; DIMENSIONS]) -> ([FourVector<T>; 4], T) {
-        let [order, first_mass, second_mass, polar, azimuth, decay_angles @ ..] = unit;
+    pub fn produce<T: Real>(&self, sqrt_s: T, masses: [T; 4], unit: [T; 5]) -> Produced<T> {
+        let [order, first_mass, second_mass, polar, azimuth] = unit;
         let lows = in_order(order, [masses[0] + masses[1], masses[2] + masses[3]]);
         let first = self.line_shape(lows[0], sqrt_s - lows[1]).sample(first_mass).sqrt();
         let second = self.line_shape(lows[1], sqrt_s - first).sample(second_mass).sqrt();
         let pair = in_order(order, [first, second]);
         let cos_theta = TChannel::new(sqrt_s, pair, 0.0).sample(polar);
+        Produced {
+            pair,
+            cos_theta,
+            weight: self.weight(sqrt_s, masses, pair, cos_theta),
+            sqrt_s,
+            masses,
+            phi: azimuth * TAU,
+        }
+    }
+}
 
-        // Decay with the first resonance along z, then turn z to (θ, φ).
+/// Two resonances that have yet to decay.
+#[derive(Clone, Copy, Debug)]
+pub struct Produced<T> {
+    /// Their masses.
+    pub pair: [T; 2],
+    /// The direction of the first.
+    pub cos_theta: T,
+    /// The weight of the whole point if the decays are isotropic.
+    pub weight: T,
+    sqrt_s: T,
+    masses: [T; 4],
+    phi: T,
+}
+
+impl<T: Real> Produced<T> {
+    /// The four momenta. `directions` are those of particles 1 and 3 in their parents' rest frames, with z
+    /// along the first resonance, y along (beam × z) and x = y × z.
+    #[inline(always)]
+    pub fn decay(&self, directions: [[T; 3]; 2]) -> [FourVector<T>; 4] {
+        let Self { pair, cos_theta, sqrt_s, masses, .. } = *self;
         let production = TwoBody::new(sqrt_s, pair);
         let (zero, sin_theta) =
             (sqrt_s.constant(0.0), (cos_theta.one_minus() * (cos_theta + 1.0)).at_least(0.0).sqrt());
-        let (sin_phi, cos_phi) = (azimuth * TAU).sin_cos();
+        let (sin_phi, cos_phi) = self.phi.sin_cos();
         let mut momenta = [FourVector::new(zero, zero, zero, zero); 4];
         for (side, sign) in [(0, 1.0), (1, -1.0)] {
             let resonance =
                 FourVector::new(production.energies[side], zero, zero, production.momentum * sign);
             let boost = Boost::from_rest_with_mass(resonance, pair[side]);
-            let decay = TwoBody::new(pair[side], [masses[2 * side], masses[2 * side + 1]]);
-            let daughters = decay.isotropic([decay_angles[2 * side], decay_angles[2 * side + 1]]);
+            let daughters =
+                TwoBody::new(pair[side], [masses[2 * side], masses[2 * side + 1]]).along(directions[side]);
             for daughter in 0..2 {
                 let q = boost.apply(daughters[daughter]);
                 let (x, z) = (q.x * cos_theta + q.z * sin_theta, q.z * cos_theta - q.x * sin_theta);
@@ -104,7 +135,20 @@ impl ResonancePair {
                     FourVector::new(q.e, x * cos_phi - q.y * sin_phi, x * sin_phi + q.y * cos_phi, z);
             }
         }
-        (momenta, self.weight(sqrt_s, masses, pair, cos_theta))
+        momenta
+    }
+}
+
+impl FourBodyMap<DIMENSIONS> for ResonancePair {
+    #[inline(always)]
+    fn map<T: Real>(&self, sqrt_s: T, masses: [T; 4], unit: [T; DIMENSIONS]) -> ([FourVector<T>; 4], T) {
+        let [production @ .., first_polar, first_azimuth, second_polar, second_azimuth] = unit;
+        let produced = self.produce(sqrt_s, masses, production);
+        let directions = [
+            isotropic_direction([first_polar, first_azimuth]),
+            isotropic_direction([second_polar, second_azimuth]),
+        ];
+        (produced.decay(directions), produced.weight)
     }
 }
 
@@ -113,24 +157,6 @@ impl ResonancePair {
 fn in_order<T: Real>(order: T, pair: [T; 2]) -> [T; 2] {
     let half = order.constant(0.5);
     [order.if_less(half, pair[0], pair[1]), order.if_less(half, pair[1], pair[0])]
-}
-
-/// The sixteen components of the momenta, and the weight.
-impl Formula<Trial, 17> for ResonancePair {
-    #[inline(always)]
-    fn evaluate<T: Real>(&self, trials: Pack<T, Trial>) -> [T; 17] {
-        let sqrt_s = trials.number(|trial| trial.draw.sqrt_s);
-        let (momenta, weight) = self.map(
-            sqrt_s,
-            trials.numbers(|trial| &trial.draw.masses),
-            trials.numbers(|trial| &trial.draw.unit),
-        );
-        let mut results = [weight; 17];
-        for (components, q) in results.chunks_exact_mut(4).zip(momenta) {
-            components.copy_from_slice(&q.to_array());
-        }
-        results
-    }
 }
 
 #[typetag::serde(name = "resonance-pair")]
@@ -146,10 +172,7 @@ impl PhaseSpaceSampler for ResonancePair {
     }
 
     fn sample(&self, sqrt_s: f64, masses: &[f64], unit: &[f64], momenta: &mut [FourVector]) -> f64 {
-        let (sampled, weight) =
-            self.map(sqrt_s, std::array::from_fn(|i| masses[i]), std::array::from_fn(|i| unit[i]));
-        momenta.copy_from_slice(&sampled);
-        weight
+        self.map_one(sqrt_s, masses, unit, momenta)
     }
 
     fn density(&self, masses: &[f64], momenta: &[FourVector]) -> f64 {
@@ -159,14 +182,6 @@ impl PhaseSpaceSampler for ResonancePair {
     }
 
     fn sample_batch(&self, trials: &mut [Trial]) {
-        self.for_each(trials, Trial::alive, |trial, [components @ .., weight]| {
-            trial
-                .draw
-                .momenta
-                .iter_mut()
-                .zip(components.as_chunks().0)
-                .for_each(|(q, &components)| *q = components.into());
-            trial.weight *= weight;
-        });
+        self.map_batch(trials);
     }
 }

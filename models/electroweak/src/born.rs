@@ -16,6 +16,17 @@ pub struct Born {
     spins: Spins,
 }
 
+/// What the diagrams have in common for all polarisations of the W bosons.
+struct Diagrams<T> {
+    bosons: [FourVector<T>; 2],
+    u: Spinor<T>,
+    v: Spinor<T>,
+    /// The left- and the right-handed electron current.
+    beams: [Current<T>; 2],
+    exchanges: [[Complex<T>; 2]; 2],
+    neutrino: Slash<T>,
+}
+
 impl Born {
     /// The amplitude with these parameters.
     pub fn new(electroweak: Electroweak, couplings: &Couplings, spins: Spins) -> Self {
@@ -28,30 +39,60 @@ impl Born {
     /// ¼ Σ|A|². Times [`Electroweak::decay_factor`], it is the squared amplitude for leptonic decays.
     #[inline(always)]
     pub fn production<T: Real>(&self, frame: &PairFrame<T>) -> T {
-        let (pair, sqrt_s) = (frame.bosons_with_spin(None), frame.sqrt_s);
-        let [u, v] = Spinor::beams(sqrt_s);
-        let beams = [v.current(u), conjugate(v.current(u))];
-        let exchanges = self.electroweak.exchanges(sqrt_s.square());
-        let k = beam(sqrt_s, 1.0) - pair.momenta[0];
-        let neutrino = Slash::propagator(k, k.mass_squared() / self.electroweak.neutrino_coupling());
-
-        let mut sum = sqrt_s.constant(0.0);
+        let pair = frame.bosons_with_spin(None);
+        let diagrams = self.diagrams(frame.sqrt_s, pair.momenta);
+        let mut sum = frame.sqrt_s.constant(0.0);
         for term in 0..self.spins.terms() {
-            let [a, b] = pair.currents(self.spins, term);
-            let vertex = triple_vertex([a, b], pair.momenta);
-            let mut left = (exchanges[0][0] + exchanges[0][1]) * dot(beams[0], vertex);
-            let mut right = (exchanges[1][0] + exchanges[1][1]) * dot(beams[1], vertex);
-            if let Some(anomalies) = &self.anomalies {
-                for (boson, anomalies) in anomalies.iter().enumerate() {
-                    let vertex = self.anomalous_vertex(anomalies, [a, b], pair.momenta);
-                    left = left + exchanges[0][boson] * dot(beams[0], vertex);
-                    right = right + exchanges[1][boson] * dot(beams[1], vertex);
-                }
-            }
-            left = left + v.then(&Slash::vertex(b)).close(neutrino.on(Slash::vertex(a).on(u)));
+            let [left, right] = self.amplitudes(&diagrams, pair.currents(self.spins, term));
             sum = sum + left.norm_sqr() + right.norm_sqr();
         }
         sum * (self.electroweak.e_squared().powi(2) / 4.0)
+    }
+
+    /// A/e² for a left- and a right-handed electron, and each linear polarisation of the W⁻ and of the W⁺
+    /// along the axes of the `frame`, whose decays do not matter.
+    #[inline(always)]
+    pub fn polarised<T: Real>(&self, frame: &PairFrame<T>) -> [[[Complex<T>; 3]; 3]; 2] {
+        let pair = frame.bosons_with_spin(None);
+        let diagrams = self.diagrams(frame.sqrt_s, pair.momenta);
+        let mut matrices = [[[Complex::real(frame.sqrt_s); 3]; 3]; 2];
+        for term in 0..9 {
+            let [left, right] = self.amplitudes(&diagrams, pair.currents(Spins::Undecayed, term));
+            (matrices[0][term / 3][term % 3], matrices[1][term / 3][term % 3]) = (left, right);
+        }
+        matrices
+    }
+
+    #[inline(always)]
+    fn diagrams<T: Real>(&self, sqrt_s: T, bosons: [FourVector<T>; 2]) -> Diagrams<T> {
+        let [u, v] = Spinor::beams(sqrt_s);
+        let k = beam(sqrt_s, 1.0) - bosons[0];
+        let neutrino = Slash::propagator(k, k.mass_squared() / self.electroweak.neutrino_coupling());
+        Diagrams {
+            bosons,
+            u,
+            v,
+            beams: [v.current(u), conjugate(v.current(u))],
+            exchanges: self.electroweak.exchanges(sqrt_s.square()),
+            neutrino,
+        }
+    }
+
+    /// A/e² for a left- and a right-handed electron.
+    #[inline(always)]
+    fn amplitudes<T: Real>(&self, diagrams: &Diagrams<T>, [a, b]: [Current<T>; 2]) -> [Complex<T>; 2] {
+        let Diagrams { bosons, u, v, beams, exchanges, neutrino } = *diagrams;
+        let vertex = triple_vertex([a, b], bosons);
+        let mut left = (exchanges[0][0] + exchanges[0][1]) * dot(beams[0], vertex);
+        let mut right = (exchanges[1][0] + exchanges[1][1]) * dot(beams[1], vertex);
+        if let Some(anomalies) = &self.anomalies {
+            for (boson, anomalies) in anomalies.iter().enumerate() {
+                let vertex = self.anomalous_vertex(anomalies, [a, b], bosons);
+                left = left + exchanges[0][boson] * dot(beams[0], vertex);
+                right = right + exchanges[1][boson] * dot(beams[1], vertex);
+            }
+        }
+        [left + v.then(&Slash::vertex(b)).close(neutrino.on(Slash::vertex(a).on(u))), right]
     }
 
     /// What anomalous couplings add to Γ, in the rest frame of P = Q₁ + Q₂; only its spatial part is needed.

@@ -26,5 +26,5 @@ mod spinors;
 pub use born::Born;
 pub use couplings::{Couplings, Deviations, General, Operators, Vertex};
 pub use hard_photon::HardPhoton;
-pub use pair_frame::{PairFrame, Spins};
+pub use pair_frame::{PairFrame, Spins, decay_current};
 pub use parameters::{Electroweak, Parameters, Scheme, WidthScheme};

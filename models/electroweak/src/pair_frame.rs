@@ -1,4 +1,4 @@
-use diboson_framework::math::{Boost, FourVector, Real, two_body_momentum};
+use diboson_framework::math::{Boost, Complex, FourVector, Real, two_body_momentum};
 
 use crate::spinors::{Current, current};
 
@@ -64,6 +64,16 @@ impl<T: Real> PairFrame<T> {
             decays[side] = [direction.x, direction.y, direction.z];
         }
         Self { sqrt_s, masses, decays, axes }
+    }
+
+    /// The frame of a pair in the x–z plane, with both fermions along the W⁻.
+    #[inline(always)]
+    pub fn in_plane(sqrt_s: T, masses: [T; 2], cos_theta: T) -> Self {
+        let (zero, one) = (sqrt_s.constant(0.0), sqrt_s.constant(1.0));
+        let sin_theta = (cos_theta.one_minus() * (cos_theta + 1.0)).at_least(0.0).sqrt();
+        let (y, z) =
+            (FourVector::new(zero, zero, one, zero), FourVector::new(zero, sin_theta, zero, cos_theta));
+        Self { sqrt_s, masses, decays: [[zero, zero, one]; 2], axes: [y.cross(z), y, z] }
     }
 
     /// The cosine of the angle between the W⁻ and the electron.
@@ -133,6 +143,16 @@ impl<T: Real> Basis<T> {
     }
 }
 
+/// The left-handed current of a decay with the fermion along `direction`: e_θ + i e_φ in the W's rest
+/// frame, in units of its mass and up to a phase.
+#[inline(always)]
+pub fn decay_current<T: Real>([x, y, cos]: [T; 3]) -> [Complex<T>; 3] {
+    let x = x + NUDGE;
+    let sin = (x.square() + y.square()).sqrt();
+    let (cos_phi, sin_phi) = (x / sin, y / sin);
+    [Complex::new(cos * cos_phi, -sin_phi), Complex::new(cos * sin_phi, cos_phi), Complex::real(-sin)]
+}
+
 /// Two W bosons, ready to be contracted with an amplitude.
 pub(crate) struct SpinningPair<T> {
     pub momenta: [FourVector<T>; 2],
@@ -148,17 +168,14 @@ impl<T: Real> SpinningPair<T> {
         [self.current(0, spins, term / 3), self.current(1, spins, term % 3)]
     }
 
-    /// The left-handed decay current is m (e_θ + i e_φ) in the W's rest frame, up to a phase.
     #[inline(always)]
     fn current(&self, side: usize, spins: Spins, axis: usize) -> Current<T> {
         let (basis, mass, direction) = (&self.bases[side], self.masses[side], self.decays[side]);
         let zero = mass.constant(0.0);
         match spins {
             Spins::Correlated => {
-                let [x, y, cos] = direction;
-                let sin = (x.square() + y.square()).sqrt();
-                let (x, y) = (x * (mass / sin), y * (mass / sin));
-                current(basis.combine([cos * x, cos * y, -sin * mass]), basis.combine([-y, x, zero]))
+                let [x, y, z] = decay_current(direction);
+                current(basis.combine([x.re, y.re, z.re]), basis.combine([x.im, y.im, z.im])) * mass
             }
             Spins::Uncorrelated => {
                 let size = mass * direction[axis].square().one_minus().at_least(0.0).sqrt();

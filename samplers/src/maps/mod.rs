@@ -5,6 +5,7 @@ mod mixture;
 mod power_law;
 mod t_channel;
 mod two_body;
+mod vector_decay;
 
 pub use breit_wigner::BreitWigner;
 use diboson_framework::math::Real;
@@ -12,6 +13,8 @@ pub use mixture::Mixture;
 pub use power_law::PowerLaw;
 pub use t_channel::TChannel;
 pub use two_body::TwoBody;
+pub(crate) use two_body::isotropic_direction;
+pub use vector_decay::VectorDecay;
 
 /// A normalised density of one variable on a fixed range, with a way to draw from it.
 pub trait Map<T: Real> {

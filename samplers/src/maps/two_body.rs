@@ -43,6 +43,21 @@ impl<T: Real> TwoBody<T> {
     /// The daughters, in the isotropic direction that belongs to two uniform numbers.
     #[inline(always)]
     pub fn isotropic(&self, uniform: [T; 2]) -> [FourVector<T>; 2] {
-        self.at_angles(uniform[0] * 2.0 - 1.0, uniform[1] * TAU)
+        self.along(isotropic_direction(uniform))
     }
+
+    /// The daughters, the first along the unit vector `direction`.
+    #[inline(always)]
+    pub fn along(&self, [x, y, z]: [T; 3]) -> [FourVector<T>; 2] {
+        let first =
+            FourVector::new(self.energies[0], x * self.momentum, y * self.momentum, z * self.momentum);
+        [first, first.opposite(self.energies[1])]
+    }
+}
+
+#[inline(always)]
+pub(crate) fn isotropic_direction<T: Real>(uniform: [T; 2]) -> [T; 3] {
+    let one = uniform[0].constant(1.0);
+    let direction = FourVector::polar(one, one, uniform[0] * 2.0 - 1.0, uniform[1] * TAU);
+    [direction.x, direction.y, direction.z]
 }

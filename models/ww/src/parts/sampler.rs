@@ -1,36 +1,116 @@
-use diboson_electroweak::Electroweak;
-use diboson_framework::math::FourVector;
-use diboson_framework::{PhaseSpaceSampler, Result, Setup, Trial, describe_part};
-use diboson_samplers::ResonancePair;
+use diboson_electroweak::{Born, Electroweak, PairFrame, Spins, decay_current};
+use diboson_framework::math::{Complex, FourVector, Real};
+use diboson_framework::{Error, PhaseSpaceSampler, Result, Setup, Trial, describe_part};
+use diboson_samplers::maps::VectorDecay;
+use diboson_samplers::{FourBodyMap, ResonancePair};
 use serde::{Deserialize, Serialize};
 
-/// A [`ResonancePair`] with the mass and the width of the model's W.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+const DIMENSIONS: usize = 9;
+
+/// A [`ResonancePair`] with the mass and the width of the model's W, whose decay angles follow the Born
+/// amplitude: first those of the W⁻, then those of the W⁺ given them. The Born weight is then nearly flat in all four.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Cc03Sampler {
+    unpolarised: f64,
     #[serde(skip)]
     pair: ResonancePair,
+    #[serde(skip)]
+    born: Born,
 }
 
-describe_part! { PhaseSpaceSampler "cc03" in ["sampler"]: "two W resonances and the neutrino exchange" }
+describe_part! {
+    PhaseSpaceSampler "cc03" in ["sampler"]: "two W resonances, the neutrino exchange and polarised decays",
+    unpolarised: "the share of isotropic decays, which covers what the Born term does not",
+}
+
+impl Default for Cc03Sampler {
+    fn default() -> Self {
+        Self { unpolarised: 0.1, pair: ResonancePair::default(), born: Born::default() }
+    }
+}
+
+/// The amplitudes by electron helicity, W⁻ polarisation and W⁺ polarisation.
+type Amplitudes<T> = [[[Complex<T>; 3]; 3]; 2];
+
+impl Cc03Sampler {
+    /// The decay of the W⁻, whatever the W⁺ does.
+    #[inline(always)]
+    fn first_decay<T: Real>(&self, amplitudes: &Amplitudes<T>) -> VectorDecay<T> {
+        let mut states = [amplitudes[0][0]; 6];
+        for (index, state) in states.iter_mut().enumerate() {
+            let ([x, y, z], other) = (&amplitudes[index / 3], index % 3);
+            *state = [x[other], y[other], z[other]];
+        }
+        VectorDecay::new(&states, self.unpolarised)
+    }
+
+    /// The decay of the W⁺, when the fermion of the W⁻ has the direction `first`.
+    #[inline(always)]
+    fn second_decay<T: Real>(&self, amplitudes: &Amplitudes<T>, first: [T; 3]) -> VectorDecay<T> {
+        let current = decay_current(first);
+        let mut states = [current; 2];
+        for (state, [x, y, z]) in states.iter_mut().zip(amplitudes) {
+            for other in 0..3 {
+                state[other] = current[0] * x[other] + current[1] * y[other] + current[2] * z[other];
+            }
+        }
+        VectorDecay::new(&states, self.unpolarised)
+    }
+}
+
+impl FourBodyMap<DIMENSIONS> for Cc03Sampler {
+    #[inline(always)]
+    fn map<T: Real>(&self, sqrt_s: T, masses: [T; 4], unit: [T; DIMENSIONS]) -> ([FourVector<T>; 4], T) {
+        let [production @ .., first_polar, first_azimuth, second_polar, second_azimuth] = unit;
+        let produced = self.pair.produce(sqrt_s, masses, production);
+        let amplitudes = self.born.polarised(&PairFrame::in_plane(sqrt_s, produced.pair, produced.cos_theta));
+        let first_decay = self.first_decay(&amplitudes);
+        let first = first_decay.sample([first_polar, first_azimuth]);
+        let second_decay = self.second_decay(&amplitudes, first);
+        let second = second_decay.sample([second_polar, second_azimuth]);
+
+        // Outside the phase space the weight is zero, and the rest is not a number.
+        let weight = produced.weight / (first_decay.density(first) * second_decay.density(second));
+        (
+            produced.decay([first, second]),
+            sqrt_s.constant(0.0).if_less(produced.weight, weight, produced.weight),
+        )
+    }
+}
 
 #[typetag::serde(name = "cc03")]
 impl PhaseSpaceSampler for Cc03Sampler {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        let input = setup.require::<Electroweak>()?.input;
-        self.pair = ResonancePair::new(input.m_w, input.width_w)?;
+        Error::check(
+            "unpolarised",
+            self.unpolarised,
+            (0.05..=1.0).contains(&self.unpolarised),
+            "from 0.05 to 1",
+        )?;
+        let electroweak: Electroweak = *setup.require()?;
+        self.born = Born::new(electroweak, setup.require()?, Spins::Correlated);
+        self.pair = ResonancePair::new(electroweak.input.m_w, electroweak.input.width_w)?;
         self.pair.prepare(setup)
     }
+
     fn dimensions(&self) -> usize {
-        self.pair.dimensions()
+        DIMENSIONS
     }
+
     fn sample(&self, sqrt_s: f64, masses: &[f64], unit: &[f64], momenta: &mut [FourVector]) -> f64 {
-        self.pair.sample(sqrt_s, masses, unit, momenta)
+        self.map_one(sqrt_s, masses, unit, momenta)
     }
+
     fn density(&self, masses: &[f64], momenta: &[FourVector]) -> f64 {
-        self.pair.density(masses, momenta)
+        let frame = PairFrame::new(std::array::from_fn(|index| momenta[index]));
+        let (amplitudes, [first, second]) = (self.born.polarised(&frame), frame.decays);
+        let decays = self.first_decay(&amplitudes).density(first)
+            * self.second_decay(&amplitudes, first).density(second);
+        self.pair.density(masses, momenta) * decays
     }
+
     fn sample_batch(&self, trials: &mut [Trial]) {
-        self.pair.sample_batch(trials);
+        self.map_batch(trials);
     }
 }
