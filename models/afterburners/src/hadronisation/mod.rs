@@ -1,0 +1,13 @@
+//! From coloured partons to the hadrons that reach a detector.
+
+mod decays;
+mod flavours;
+mod fragmentation;
+mod multiplets;
+mod part;
+mod shower;
+mod singlets;
+mod spectator;
+mod world_sheet;
+
+pub use part::Strings;

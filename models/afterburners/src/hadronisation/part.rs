@@ -1,0 +1,176 @@
+use diboson_framework::{Afterburner, Error, Event, Random, Result, Setup, describe_part};
+use serde::{Deserialize, Serialize};
+
+use super::decays::Decayer;
+use super::fragmentation::Fragmenter;
+use super::shower::Shower;
+use super::singlets::Singlets;
+use crate::codes::is_string_end;
+use crate::particle_data::Species;
+
+/// The shower must stop at least this factor above Λ, or the coupling at its end would exceed 9.
+const LANDAU_MARGIN: f64 = 1.1;
+
+/// Showers each colour singlet as a cascade of dipoles, fragments it as Lund strings, and then decays every
+/// unstable hadron of the event.
+///
+/// The defaults are one tune, to multiplicities and event shapes of quark pairs from 30 to 91 GeV.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Strings {
+    /// Whether partons shower before they fragment.
+    pub shower: bool,
+    /// Λ of the shower's one-loop coupling with five flavours, in GeV.
+    pub lambda: f64,
+    /// The transverse momentum at which the shower stops, in GeV.
+    pub shower_cut: f64,
+    /// a of the fragmentation function (1 − z)ᵃ exp(−b m⊥²/z)/z.
+    pub lund_a: f64,
+    /// b of the fragmentation function, in GeV⁻².
+    pub lund_b: f64,
+    /// r of Bowler's factor z^(−r b m²) for a charm or bottom quark of mass m.
+    pub bowler: f64,
+    /// The root-mean-square transverse momentum of a quark from a string break, in GeV.
+    pub transverse_momentum: f64,
+    /// The mass above that of its end quarks at which the rest of a string makes its last hadron, in GeV.
+    pub stop_mass: f64,
+    /// The rate of s quarks in string breaks, relative to u quarks.
+    pub strangeness: f64,
+    /// The rate of diquarks in string breaks, relative to quarks.
+    pub diquarks: f64,
+    /// A further factor for each s quark in a diquark.
+    pub strange_diquarks: f64,
+    /// A factor for each spin state of a diquark with spin one.
+    pub vector_diquarks: f64,
+    /// The share of vector mesons among those of u and d quarks, with an s quark, and with a c or b quark.
+    pub vector_mesons: [f64; 3],
+    /// A factor on the rate of η.
+    pub eta: f64,
+    /// A factor on the rate of η′.
+    pub eta_prime: f64,
+    /// The PDG codes of particles that do not decay, nor their antiparticles.
+    pub stable: Vec<i32>,
+    #[serde(skip)]
+    stages: Option<Box<Stages>>,
+}
+
+/// The tables and scratch space that follow from the options.
+#[derive(Clone, Debug)]
+struct Stages {
+    singlets: Singlets,
+    fragmenter: Fragmenter,
+    decayer: Decayer,
+}
+
+impl Default for Strings {
+    fn default() -> Self {
+        Self {
+            shower: true,
+            lambda: 0.22,
+            shower_cut: 0.6,
+            lund_a: 0.3,
+            lund_b: 0.58,
+            bowler: 1.0,
+            transverse_momentum: 0.36,
+            stop_mass: 0.8,
+            strangeness: 0.28,
+            diquarks: 0.1,
+            strange_diquarks: 0.5,
+            vector_diquarks: 0.05,
+            vector_mesons: [0.5, 0.55, 0.7],
+            eta: 0.9,
+            eta_prime: 0.3,
+            stable: Vec::new(),
+            stages: None,
+        }
+    }
+}
+
+describe_part! {
+    Afterburner "strings" in ["hadronisation"]: "a dipole shower, Lund string fragmentation and hadron decays",
+    shower: "whether partons shower before they fragment",
+    lambda: "Lambda of the shower's one-loop coupling with five flavours, in GeV",
+    shower_cut: "the transverse momentum at which the shower stops, in GeV",
+    lund_a: "a of the fragmentation function (1 - z)^a exp(-b mT^2/z)/z",
+    lund_b: "b of the fragmentation function, in 1/GeV^2",
+    bowler: "r of Bowler's factor z^(-r b m^2) for a charm or bottom quark of mass m",
+    transverse_momentum: "the root-mean-square transverse momentum of a quark from a string break, in GeV",
+    stop_mass: "the mass above that of its end quarks at which the rest of a string makes its last hadron, in GeV",
+    strangeness: "the rate of s quarks in string breaks, relative to u quarks",
+    diquarks: "the rate of diquarks in string breaks, relative to quarks",
+    strange_diquarks: "a further factor for each s quark in a diquark",
+    vector_diquarks: "a factor for each spin state of a diquark with spin one",
+    vector_mesons: "the share of vector mesons among those of u and d quarks, with an s quark, and with a c or b quark",
+    eta: "a factor on the rate of eta",
+    eta_prime: "a factor on the rate of eta'",
+    stable: "the PDG codes of particles that do not decay, nor their antiparticles",
+}
+
+#[typetag::serde(name = "strings")]
+impl Afterburner for Strings {
+    fn prepare(&mut self, _setup: &mut Setup) -> Result<()> {
+        self.stages = Some(self.build_stages()?);
+        Ok(())
+    }
+
+    fn apply(&mut self, event: &mut Event, random: &mut Random) -> Result<()> {
+        let stages = match &mut self.stages {
+            Some(stages) => stages,
+            None => self.stages.insert(self.build_stages()?),
+        };
+        stages.singlets.hadronise_all(event, &mut stages.fragmenter, random)?;
+        stages.decayer.decay_all(event, &mut stages.fragmenter, random)
+    }
+
+    fn counters(&self) -> Vec<(&'static str, u64)> {
+        let Some(stages) = &self.stages else { return Vec::new() };
+        vec![
+            ("string fragmentations retried", stages.fragmenter.retries),
+            ("strings made into their two lightest hadrons", stages.fragmenter.lightest_pairs),
+            ("colour singlets made into one hadron", stages.singlets.collapses),
+            ("hadron decays retried", stages.decayer.retries),
+            ("decays of taus from hadrons above the weight bound", stages.decayer.taus.overweight),
+        ]
+    }
+}
+
+impl Strings {
+    fn build_stages(&self) -> Result<Box<Stages>> {
+        self.check()?;
+        Ok(Box::new(Stages {
+            singlets: Singlets::new(self.shower.then(|| Shower::new(self.lambda, self.shower_cut))),
+            fragmenter: Fragmenter::new(self),
+            decayer: Decayer::new(&self.stable),
+        }))
+    }
+
+    /// Holds each parameter to the range in which the model makes sense and its sampling is efficient.
+    fn check(&self) -> Result<()> {
+        let ranges = [
+            ("lambda", self.lambda, 0.01, 1.0),
+            ("shower_cut", self.shower_cut, (LANDAU_MARGIN * self.lambda).max(0.2), 100.0),
+            ("lund_a", self.lund_a, 0.01, 3.0),
+            ("lund_b", self.lund_b, 0.1, 3.0),
+            ("bowler", self.bowler, 0.0, 2.0),
+            ("transverse_momentum", self.transverse_momentum, 0.05, 1.0),
+            ("stop_mass", self.stop_mass, 0.0, 2.0),
+            ("strangeness", self.strangeness, 0.0, 1.0),
+            ("diquarks", self.diquarks, 0.0, 1.0),
+            ("strange_diquarks", self.strange_diquarks, 0.0, 2.0),
+            ("vector_diquarks", self.vector_diquarks, 0.0, 1.0),
+            ("eta", self.eta, 0.0, 1.0),
+            ("eta_prime", self.eta_prime, 0.0, 1.0),
+        ];
+        let shares = self.vector_mesons.map(|share| ("vector_mesons", share, 0.01, 0.99));
+        for (key, value, low, high) in ranges.into_iter().chain(shares) {
+            Error::check(key, value, (low..=high).contains(&value), format!("between {low:.3} and {high}"))?;
+        }
+        match self.stable.iter().find(|&&id| Species::find(id).is_none() || is_string_end(id)) {
+            Some(id) => Err(Error::setting(
+                "stable",
+                format!("holds {id}, which is no hadron or lepton that is made"),
+            )),
+            None => Ok(()),
+        }
+    }
+}
