@@ -34,7 +34,7 @@ pub fn is_string_end(id: i32) -> bool {
 
 /// Whether this is a meson or a baryon.
 pub fn is_hadron(id: i32) -> bool {
-    id.abs() > 100 && !is_diquark(id)
+    (100..1_000_000).contains(&id.abs()) && !is_diquark(id)
 }
 
 /// The antiparticle, which may be the particle itself.

@@ -54,16 +54,17 @@ pub fn gather(event: &mut Event, indices: &[usize]) -> Range<usize> {
 
 /// Turns the particle at `index` into a final particle `id` of another `mass`, at the end of the record.
 ///
-/// A final particle from the same place takes the recoil: a sister if one will do, and of those that will,
-/// the one with the largest pair mass, which changes least.
+/// Another final particle takes the recoil: a sister if one will do, or else one from the same place, or else
+/// any. Of equals it is the one with the largest pair mass, which changes least.
 pub fn change_mass(event: &mut Event, index: usize, id: i32, mass: f64) -> Result<()> {
     let old = &event.particles[index];
     let body = Body::from(old);
-    let (partner, _) = (event.particles.iter().enumerate())
-        .filter(|&(at, other)| at != index && other.status == Status::Final && other.vertex == old.vertex)
-        .map(|(at, other)| (at, (other.mothers == old.mothers, pair_mass(&body, &other.into()))))
-        .filter(|&(at, (_, pair))| pair > mass.max(old.mass) + event.particles[at].mass)
-        .max_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
+    let nearness = |other: &Particle| (other.mothers == old.mothers, other.vertex == old.vertex);
+    let (partner, ..) = (event.particles.iter().enumerate())
+        .filter(|&(at, other)| at != index && other.status == Status::Final)
+        .map(|(at, other)| (at, other, pair_mass(&body, &other.into())))
+        .filter(|&(_, other, pair)| pair > mass.max(old.mass) + other.mass)
+        .max_by(|(_, a, first), (_, b, second)| nearness(a).cmp(&nearness(b)).then(first.total_cmp(second)))
         .ok_or_else(|| {
             Error::Failed(format!(
                 "event {} has nothing to take the recoil when a system of {:.3} GeV becomes particle {id}",
@@ -73,7 +74,7 @@ pub fn change_mass(event: &mut Event, index: usize, id: i32, mass: f64) -> Resul
 
     let mut pair = [old.clone(), event.particles[partner].clone()];
     let momenta = with_masses(&body, &Body::from(&pair[1]), [mass, pair[1].mass]);
-    (pair[0].id, pair[0].mass) = (id, mass);
+    (pair[0].id, pair[0].mass, pair[1].vertex) = (id, mass, old.vertex);
     let mothers = gather(event, &[index, partner]);
     for (mut particle, momentum) in pair.into_iter().zip(momenta) {
         (particle.status, particle.mothers, particle.momentum) = (Status::Final, mothers.clone(), momentum);

@@ -6,15 +6,15 @@ use diboson_framework::{Error, Random, Result};
 use super::Strings;
 use super::flavours::Flavours;
 use super::shower::shower_mass;
-use super::world_sheet::{Front, Step, lay_out};
+use super::world_sheet::{Front, lay_out};
 use crate::kinematics::{Body, around, direction, on_shell, total_momentum};
 use crate::particle_data::Species;
 use crate::phase_space;
 
 /// A string that fails this often is so near its threshold that it makes its two lightest hadrons.
 const MAX_ATTEMPTS: usize = 200;
-/// How often the kick and z of one hadron are drawn before the whole string starts again.
-const MAX_STEP_ATTEMPTS: usize = 20;
+/// How often the kick and z of a hadron are drawn before it counts as one of the last two, for want of room.
+const MAX_STEP_ATTEMPTS: usize = 10;
 /// The last two hadrons have the new kick and half the difference of two old ones: 1 + ½ times the variance.
 const LAST_KICK_VARIANCE: f64 = 1.5;
 
@@ -112,39 +112,41 @@ impl Fragmenter {
             let (hadron, new_end) = self.flavours.split_off(ends[side], random)?;
             let new_ends = [new_end, ends[1 - side]];
             let stop = self.stop_mass + new_ends.iter().map(|&end| Species::of(end).mass).sum::<f64>();
-            let mut front = fronts[side];
-            match self.step(&mut front, side, hadron.mass, ends[side], random) {
-                Step::NoSolution => return None,
-                Step::Hadron(momentum) if rest.e > momentum.e && (rest - momentum).mass() > stop => {
-                    let momentum = on_shell(momentum, hadron.mass);
-                    hadrons.insert(middle, Body { momentum, ..hadron });
-                    middle += 1 - side;
-                    (fronts[side], ends[side], rest) = (front, new_end, rest - momentum);
-                }
-                Step::Hadron(_) | Step::OffTheEnd => {
-                    let mut pair = [hadron, self.flavours.join(new_ends, random)?];
-                    pair.rotate_left(side);
-                    let leads = [0, 1].map(|side| fronts[side].forward(&self.pieces[side]));
-                    self.share_rest(rest, leads, &mut pair, random)?;
-                    pair.into_iter().rev().for_each(|hadron| hadrons.insert(middle, hadron));
-                    return Some(());
-                }
+            let has_room = rest.mass() > stop + hadron.mass;
+            let step = has_room
+                .then(|| self.step(fronts[side], side, hadron.mass, ends[side], rest, random))
+                .flatten();
+            if let Some((front, momentum)) = step.filter(|&(_, momentum)| (rest - momentum).mass() > stop) {
+                hadrons.insert(middle, Body { momentum, ..hadron });
+                middle += 1 - side;
+                (fronts[side], ends[side], rest) = (front, new_end, rest - momentum);
+            } else {
+                let mut pair = [hadron, self.flavours.join(new_ends, random)?];
+                pair.rotate_left(side);
+                let leads = [0, 1].map(|side| fronts[side].forward(&self.pieces[side]));
+                self.share_rest(rest, leads, &mut pair, random)?;
+                pair.into_iter().rev().for_each(|hadron| hadrons.insert(middle, hadron));
+                return Some(());
             }
         }
     }
 
-    /// Moves `front` past a hadron of `mass`, with a Gaussian kick.
-    fn step(&self, front: &mut Front, side: usize, mass: f64, end: i32, random: &mut Random) -> Step {
-        let start = *front;
-        for _ in 0..MAX_STEP_ATTEMPTS {
-            let kick = (-self.kick_variance * random.uniform().ln()).sqrt();
+    /// The front after a hadron of `mass` with a Gaussian kick, and the hadron's momentum, which fits into `rest`.
+    fn step(
+        &self,
+        start: Front,
+        side: usize,
+        mass: f64,
+        end: i32,
+        rest: FourVector,
+        random: &mut Random,
+    ) -> Option<(Front, FourVector)> {
+        (0..MAX_STEP_ATTEMPTS).find_map(|_| {
+            let (mut front, kick) = (start, (-self.kick_variance * random.uniform().ln()).sqrt());
             let draw_z = |square, random: &mut Random| self.function.draw(square, shower_mass(end), random);
-            match front.step(&self.pieces[side], mass, kick, random, draw_z) {
-                Step::NoSolution => *front = start,
-                step => return step,
-            }
-        }
-        Step::NoSolution
+            let momentum = on_shell(front.step(&self.pieces[side], mass, kick, random, draw_z)?, mass);
+            (rest.e - momentum.e > (rest - momentum).momentum()).then_some((front, momentum))
+        })
     }
 
     /// Gives the last two hadrons the momentum `rest`, along the string's axis in their rest frame. By the area

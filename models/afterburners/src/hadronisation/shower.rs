@@ -77,7 +77,7 @@ impl Shower {
         self.dipoles.clear();
         self.dipoles.resize(partons.len() - 1, Dipole::default());
         self.update(partons, 0..partons.len());
-        let largest = self.dipoles.iter().map(|dipole| dipole.s).fold(0.0, f64::max);
+        let largest = self.dipoles.iter().map(|dipole| dipole.s).fold(self.cut_squared, f64::max);
         let mut logarithm = (0.25 * largest / self.lambda_squared).ln();
         loop {
             // The next trial of all dipoles together, from the Sudakov factor of the bounds.

@@ -6,9 +6,9 @@ use super::fragmentation::Fragmenter;
 use crate::codes::is_string_end;
 use crate::kinematics::{Body, pair_mass, scale_to_mass};
 
-/// A singlet up to this mass above its two-hadron threshold, in GeV, becomes one hadron. That is where the
-/// ρ, the K* and the D* lie.
-const RESONANCE_REGION: f64 = 0.55;
+/// A singlet up to this mass above its two-hadron threshold, in GeV, becomes one hadron. That takes in
+/// the K* and the D*, and leaves a heavier system the room to fragment.
+const RESONANCE_REGION: f64 = 0.35;
 
 /// Fills `hadrons` with what the `products` of `mass` at rest become: each two partons in turn are a singlet,
 /// and other particles stay. Tells whether they fit into the mass.

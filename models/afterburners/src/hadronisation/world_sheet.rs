@@ -58,7 +58,8 @@ impl Front {
 
     /// Moves to the next break, whose quark has the transverse momentum `kick` at a uniform azimuth, and returns
     /// the momentum of the hadron of `mass` in between. `draw_z` gets m⊥² and gives the hadron's light-cone
-    /// fraction z, which puts the break at Γ′ = (1 − z)(Γ + m⊥²/z).
+    /// fraction z, which puts the break at Γ′ = (1 − z)(Γ + m⊥²/z). There is no such hadron if the string is
+    /// too short, or if no azimuth puts it on its mass shell.
     pub fn step(
         &mut self,
         pieces: &[FourVector],
@@ -66,7 +67,7 @@ impl Front {
         kick: f64,
         random: &mut Random,
         draw_z: impl FnOnce(f64, &mut Random) -> f64,
-    ) -> Step {
+    ) -> Option<FourVector> {
         // The hadron's momentum is q − k, with k the new kick. So q² = m² + k² − 2 k⊥·q⊥ must hold.
         let old_kick = (-self.kick.mass_squared()).max(0.0).sqrt();
         let (cos, sin) = azimuth(random);
@@ -74,7 +75,7 @@ impl Front {
         let transverse_mass_squared = mass * mass + old_kick * old_kick + excess;
         let z = draw_z(transverse_mass_squared, random);
         let proper_time = (1.0 - z) * (self.position.mass_squared().max(0.0) + transverse_mass_squared / z);
-        let Some(q) = self.walk(pieces, mass * mass + excess, proper_time) else { return Step::OffTheEnd };
+        let q = self.walk(pieces, mass * mass + excess, proper_time)?;
 
         // In another cell than the last break's, q⊥ is not the old kick, and the azimuth changes to suit.
         let [plus, minus] = self.pieces.map(|index| pieces[index]);
@@ -89,8 +90,7 @@ impl Front {
         let axis = axis * (-axis.mass_squared()).sqrt().recip();
         let sideways = (kick * kick - along * along).sqrt().copysign(sin);
         self.kick = axis * along + levi_civita(plus, minus, axis) * (sideways / product);
-        let momentum = q - self.kick;
-        if momentum.e > 0.0 { Step::Hadron(momentum) } else { Step::NoSolution }
+        Some(q - self.kick).filter(|momentum| momentum.e > 0.0)
     }
 
     /// Goes straight to the line x² = `proper_time` and then along it, until the momentum q that is passed, with
@@ -137,17 +137,6 @@ impl Front {
     }
 }
 
-/// The outcome of a step.
-#[derive(Clone, Copy, Debug)]
-pub enum Step {
-    /// A hadron with this momentum.
-    Hadron(FourVector),
-    /// The string is too short for the hadron.
-    OffTheEnd,
-    /// No azimuth of the kick puts the hadron on its mass shell.
-    NoSolution,
-}
-
 /// Why a move within one cell ends.
 #[derive(Clone, Copy)]
 enum Stop {
@@ -182,9 +171,7 @@ mod tests {
         lay_out(&[massless(0.0, 0.0, 50.0), massless(0.0, 0.0, -50.0)], &mut pieces);
         let (mut front, mut left) = (Front::new(&pieces), 100.0);
         for z in [0.3, 0.05, 0.8] {
-            let Step::Hadron(p) = front.step(&pieces, 0.5, 0.3, &mut random, |_, _| z) else {
-                panic!("no hadron")
-            };
+            let Some(p) = front.step(&pieces, 0.5, 0.3, &mut random, |_, _| z) else { panic!("no hadron") };
             approx::assert_relative_eq!(p.e + p.z, z * left, max_relative = 1e-9);
             left *= 1.0 - z;
         }
@@ -203,9 +190,7 @@ mod tests {
         let mut hadrons = 0;
         for _ in 0..1000 {
             let mut front = Front::new(&pieces);
-            while let Step::Hadron(p) =
-                front.step(&pieces, 0.5, 0.3, &mut random, |_, random| random.uniform())
-            {
+            while let Some(p) = front.step(&pieces, 0.5, 0.3, &mut random, |_, random| random.uniform()) {
                 assert!((p.mass() - 0.5).abs() < 1e-6, "{p:?}");
                 hadrons += 1;
             }

@@ -18,10 +18,10 @@ use crate::record;
 
 /// The default for the lowest energy of a photon, in units of the tau mass.
 pub const SOFT_CUT: f64 = 1e-3;
-/// The number of trials in which the largest weight of a hadronic mode is looked for.
-const SEARCH_TRIALS: usize = 10_000;
+/// The largest weight of a hadronic mode is looked for in as many trials as give this number of decays.
+const SEARCH_DECAYS: f64 = 500.0;
 /// The factor by which a run's largest weight may exceed the largest in the search.
-const SEARCH_MARGIN: f64 = 1.3;
+const SEARCH_MARGIN: f64 = 1.5;
 
 /// The bound on the weights of each hadronic mode. It is found on first use, with a random stream of its own.
 static MAXIMA: [OnceLock<f64>; MODES.len()] = [const { OnceLock::new() }; MODES.len()];
@@ -93,7 +93,12 @@ impl TauDecayer {
                 };
                 let maximum = *MAXIMA[index].get_or_init(|| {
                     let mut search = Random::from_seed(index as u64);
-                    SEARCH_MARGIN * (0..SEARCH_TRIALS).map(|_| trial(&mut search).0).fold(0.0, f64::max)
+                    let (mut sum, mut largest) = (0.0, 0.0);
+                    while sum <= SEARCH_DECAYS * largest {
+                        let (weight, _) = trial(&mut search);
+                        (sum, largest) = (sum + weight, weight.max(largest));
+                    }
+                    SEARCH_MARGIN * largest
                 });
                 loop {
                     let (weight, spin) = trial(random);

@@ -1,0 +1,6 @@
+//! The afterburners, used as a card would use them.
+
+mod checks;
+mod comparisons;
+mod decays;
+mod options;
