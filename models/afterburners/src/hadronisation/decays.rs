@@ -11,7 +11,8 @@ use crate::particle_data::{Mode, Shape, Species};
 use crate::tau::TauDecayer;
 use crate::{phase_space, record};
 
-/// Every mode is open at every mass that its parent is made with, so only a foreign particle can fail this often.
+/// Every mode is open at every mass that its parent is made with, so only a foreign particle can fail this
+/// often.
 const MAX_ATTEMPTS: usize = 100_000;
 
 /// The list of stable particles, and the scratch space of decays.
@@ -87,7 +88,8 @@ impl Decayer {
         Err(failure())
     }
 
-    /// Gives the products their momenta, and makes hadrons of any partons. Tells whether they fit into the mass.
+    /// Gives the products their momenta, and makes hadrons of any partons. Tells whether they fit into the
+    /// mass.
     fn distribute(
         &mut self,
         parent: Body,
@@ -161,7 +163,8 @@ fn vector(mass: f64, bodies: &mut [Body], random: &mut Random) {
 }
 
 /// A lepton pair of mass squared q² and a photon, by the formula of Kroll and Wada:
-/// dΓ ∝ (dq²/q²) d cos θ (1 − q²/M²)³ β (2 − β² sin²θ), with β and θ those of a lepton in the pair's rest frame.
+/// dΓ ∝ (dq²/q²) d cos θ (1 − q²/M²)³ β (2 − β² sin²θ), with β and θ those of a lepton in the pair's rest
+/// frame.
 fn dalitz(mass: f64, bodies: &mut [Body], random: &mut Random) {
     let lepton = bodies[0].mass;
     loop {

@@ -98,6 +98,7 @@ impl Fragmenter {
         Ok(())
     }
 
+    /// Appends the hadrons, unless the last two do not fit or their flavours do not match.
     fn attempt(
         &self,
         mut ends: [i32; 2],
@@ -131,7 +132,8 @@ impl Fragmenter {
         }
     }
 
-    /// The front after a hadron of `mass` with a Gaussian kick, and the hadron's momentum, which fits into `rest`.
+    /// The front after a hadron of `mass` with a Gaussian kick, and the hadron's momentum, which fits into
+    /// `rest`.
     fn step(
         &self,
         start: Front,
@@ -149,8 +151,8 @@ impl Fragmenter {
         })
     }
 
-    /// Gives the last two hadrons the momentum `rest`, along the string's axis in their rest frame. By the area
-    /// law they are in reverse order with the probability 1/(1 + exp(2b W p∥)), for a mass W.
+    /// Gives the last two hadrons the momentum `rest`, along the string's axis in their rest frame. By the
+    /// area law they are in reverse order with the probability 1/(1 + exp(2b W p∥)), for a mass W.
     fn share_rest(
         &self,
         rest: FourVector,

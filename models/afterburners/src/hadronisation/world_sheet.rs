@@ -56,10 +56,10 @@ impl Front {
         pieces[self.pieces[0]]
     }
 
-    /// Moves to the next break, whose quark has the transverse momentum `kick` at a uniform azimuth, and returns
-    /// the momentum of the hadron of `mass` in between. `draw_z` gets m⊥² and gives the hadron's light-cone
-    /// fraction z, which puts the break at Γ′ = (1 − z)(Γ + m⊥²/z). There is no such hadron if the string is
-    /// too short, or if no azimuth puts it on its mass shell.
+    /// Moves to the next break, whose quark has the transverse momentum `kick` at a uniform azimuth, and
+    /// returns the momentum of the hadron of `mass` in between. `draw_z` gets m⊥² and gives the hadron's
+    /// light-cone fraction z, which puts the break at Γ′ = (1 − z)(Γ + m⊥²/z). There is no such hadron if the
+    /// string is too short, or if no azimuth puts it on its mass shell.
     pub fn step(
         &mut self,
         pieces: &[FourVector],
@@ -88,13 +88,16 @@ impl Front {
             axis = across(isotropic(random));
         }
         let axis = axis * (-axis.mass_squared()).sqrt().recip();
+        if along.abs() > kick {
+            return None;
+        }
         let sideways = (kick * kick - along * along).sqrt().copysign(sin);
         self.kick = axis * along + levi_civita(plus, minus, axis) * (sideways / product);
         Some(q - self.kick).filter(|momentum| momentum.e > 0.0)
     }
 
-    /// Goes straight to the line x² = `proper_time` and then along it, until the momentum q that is passed, with
-    /// the old kick, has the square `target`. Returns q, or `None` if the string ends first.
+    /// Goes straight to the line x² = `proper_time` and then along it, until the momentum q that is passed,
+    /// with the old kick, has the square `target`. Returns q, or `None` if the string ends first.
     fn walk(&mut self, pieces: &[FourVector], target: f64, proper_time: f64) -> Option<FourVector> {
         let mut q = self.kick;
         let mut on_line = false;
@@ -148,7 +151,8 @@ enum Stop {
     Edge(usize),
 }
 
-/// The index and size of the shortest distance ahead. The second is always valid; a negative one is never reached.
+/// The index and size of the shortest distance ahead. The second is always valid; a negative one is never
+/// reached.
 fn first_of(distances: [f64; 3]) -> (usize, f64) {
     let nearer = |best: (usize, f64), index: usize| {
         if (0.0..best.1).contains(&distances[index]) { (index, distances[index]) } else { best }

@@ -166,7 +166,8 @@ impl Radiator {
     }
 
     /// Lets each of two fermions keep its direction with a probability in proportion to its energy
-    /// squared. For light fermions this is the exact first-order orientation, whatever the parent's spin state.
+    /// squared. For light fermions this is the exact first-order orientation, whatever the parent's spin
+    /// state.
     fn orient(&mut self, emitter: usize, old_direction: FourVector, random: &mut Random) {
         let [own, other] = [emitter, 1 - emitter].map(|i| self.bodies[i].momentum);
         if own.e * own.e > (own.e * own.e + other.e * other.e) * random.uniform() {

@@ -1,7 +1,8 @@
 //! The 22 channels of τ⁻ decay, under their customary numbers.
 //!
-//! The branching fractions are from the Review of Particle Physics (Particle Data Group, 2026). Pions from
-//! K⁰ and η decays are not counted in the pion channels, and those from ω are a mode of their own.
+//! The branching fractions are from the Review of Particle Physics (Particle Data Group, 2026). The pion
+//! channels leave out what another channel holds, such as pions from a K⁰. Pions from an ω are a mode of
+//! their own.
 
 use super::currents::Model::{self, *};
 use super::form_factors::{A1, K_STAR, K1, OMEGA, RHO, RHO_1450, a1, k_star, k1, rho};
@@ -52,7 +53,7 @@ const fn hadrons(
 const THREE_PIONS: Model = Axial(a1, rho, Some(rho));
 const TWO_KAONS_PION: Model = Axial(a1, k_star, Some(rho));
 
-/// All modes. Their fractions add up to 0.996, and are scaled to one when the channel is free.
+/// All modes. Their fractions add up to 0.995, and are scaled to one when the channel is free.
 pub static MODES: [Mode; 28] = [
     leptons(1, 0.1785, &[ELECTRON, -12]),
     leptons(2, 0.1737, &[MUON, -14]),

@@ -101,8 +101,8 @@ fn axial(
     spin_one(sum * resonance(total.mass_squared()), total)
 }
 
-/// Gives `add` the current H of an ω and its Breit–Wigner factor. H^μ is ε^{μνρσ} q₁ν q₂ρ q₃σ for three pions,
-/// and ε^{μνρσ} q_ν k_ρ e_σ for a pion and a photon, once for each polarisation e.
+/// Gives `add` the current H of an ω and its Breit–Wigner factor. H^μ is ε^{μνρσ} q₁ν q₂ρ q₃σ for three
+/// pions, and ε^{μνρσ} q_ν k_ρ e_σ for a pion and a photon, once for each polarisation e.
 fn omega_currents(products: &[FourVector], mut add: impl FnMut(FourVector, Complex)) {
     let shape = fixed_width(OMEGA, products.iter().sum::<FourVector>().mass_squared());
     let thirds = if products.len() == 3 { &products[2..] } else { &transverse_axes(products[1]) };

@@ -23,7 +23,7 @@ const SEARCH_DECAYS: f64 = 500.0;
 /// The factor by which a run's largest weight may exceed the largest in the search.
 const SEARCH_MARGIN: f64 = 1.5;
 
-/// The bound on the weights of each hadronic mode. It is found on first use, with a random stream of its own.
+/// The bound on the weights of each hadronic mode. It is found on first use.
 static MAXIMA: [OnceLock<f64>; MODES.len()] = [const { OnceLock::new() }; MODES.len()];
 
 /// The scratch space of tau decays.
@@ -91,15 +91,7 @@ impl TauDecayer {
                 let mut trial = |random: &mut Random| {
                     hadronic::trial(mass, &mut self.products, model, mode.peaks, random)
                 };
-                let maximum = *MAXIMA[index].get_or_init(|| {
-                    let mut search = Random::from_seed(index as u64);
-                    let (mut sum, mut largest) = (0.0, 0.0);
-                    while sum <= SEARCH_DECAYS * largest {
-                        let (weight, _) = trial(&mut search);
-                        (sum, largest) = (sum + weight, weight.max(largest));
-                    }
-                    SEARCH_MARGIN * largest
-                });
+                let maximum = *MAXIMA[index].get_or_init(|| weight_bound(|random| trial(random).0));
                 loop {
                     let (weight, spin) = trial(random);
                     if weight > maximum * random.uniform() {
@@ -111,4 +103,14 @@ impl TauDecayer {
         self.overweight += u64::from(relative_weight > 1.0);
         spin
     }
+}
+
+/// A bound on the weights that `trial` gives, which is the same in every run.
+fn weight_bound(mut trial: impl FnMut(&mut Random) -> f64) -> f64 {
+    let (mut random, mut sum, mut largest) = (Random::from_seed(0), 0.0, 0.0);
+    while sum <= SEARCH_DECAYS * largest {
+        let weight = trial(&mut random);
+        (sum, largest) = (sum + weight, weight.max(largest));
+    }
+    SEARCH_MARGIN * largest
 }

@@ -1,7 +1,9 @@
-//! Resonance shapes of the hadronic currents. Each takes an invariant mass squared in GeV² and is one at zero.
+//! Resonance shapes of the hadronic currents. Each takes an invariant mass squared in GeV² and is one at
+//! zero.
 //!
 //! The ρ and a₁ shapes are those of Kühn and Santamaria, with their fit to e⁺e⁻ and τ data. The other masses
-//! and widths, in GeV, are the Particle Data Group's. The shapes fix only distributions, not branching fractions.
+//! and widths, in GeV, are the Particle Data Group's. The shapes fix only distributions, not branching
+//! fractions.
 
 use diboson_framework::math::{Complex, two_body_momentum};
 
@@ -52,7 +54,8 @@ pub fn a1(s: f64) -> Complex {
     breit_wigner(A1, s, rho_pion_phase_space(s) / rho_pion_phase_space(A1.mass * A1.mass))
 }
 
-/// Kühn and Santamaria's interpolation of the Dalitz integral of a₁ → ρπ → 3π, below and above the ρπ threshold.
+/// Kühn and Santamaria's interpolation of the Dalitz integral of a₁ → ρπ → 3π, below and above the ρπ
+/// threshold.
 fn rho_pion_phase_space(s: f64) -> f64 {
     if s < (RHO.mass + PION_MASS).powi(2) {
         let excess = (s - 9.0 * PION_MASS * PION_MASS).max(0.0);

@@ -1,8 +1,8 @@
 //! τ⁻ → ℓ⁻ ν̄ ν (γ) at rest, to first order in α.
 //!
 //! A decay with a photon above the cut follows the exact matrix element. One without follows the Born
-//! matrix element times 1 − P, where P is the probability for the lepton to radiate by its splitting function.
-//! That holds every logarithm of the soft and virtual correction, and keeps the total width.
+//! matrix element times 1 − P, where P is the probability for the lepton to radiate by its splitting
+//! function. That holds every logarithm of the soft and virtual correction, and keeps the total width.
 
 use diboson_framework::Random;
 
@@ -12,7 +12,8 @@ use crate::phase_space;
 use crate::photons::Radiator;
 
 /// With or without a photon, a trial's weight stays below this, in units of m³/4. The Born weight
-/// 4 E_ν̄ (p_ℓ·p_ν) is at most m³/4, and a photon's acceptance adds to it only where the Born weight is small.
+/// 4 E_ν̄ (p_ℓ·p_ν) is at most m³/4, and a photon's acceptance adds to it only where the Born weight is
+/// small.
 const MAX_WEIGHT: f64 = 1.25;
 
 /// Decays `mass` into `bodies`: the lepton, its antineutrino and the tau neutrino. With a `soft_cut`, in

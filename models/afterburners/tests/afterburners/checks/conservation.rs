@@ -29,8 +29,8 @@ pub fn all_parts(photons: &str, quarks: bool) -> [Box<dyn Afterburner>; 3] {
     [&format!("type = '{photons}'\nquarks = {quarks}"), "type = 'currents'", "type = 'strings'"].map(part)
 }
 
-/// A W pair and a photon. An ordinary event is at 240 GeV, with masses near the peak. An extreme one is at up to
-/// 3 TeV, with rare flavours, massless fermions, and masses all the way down to threshold.
+/// A W pair and a photon. An ordinary event is at 240 GeV, with masses near the peak. An extreme one is at up
+/// to 3 TeV, with rare flavours, massless fermions, and masses all the way down to threshold.
 pub fn w_pair(extreme: bool, random: &mut Random) -> Event {
     let sqrt_s = if extreme { 100.0 * 30.0_f64.powf(random.uniform()) } else { 240.0 };
     let mass_scale = if extreme && random.uniform() < 0.2 { 0.0 } else { 1.0 };

@@ -12,8 +12,8 @@ impl Reference {
         Self(text.lines().map(|line| line.split(',').map(str::to_owned).collect()).collect())
     }
 
-    /// The values, with their errors, in the row that starts with `key`. The key has all columns up to `hi`, and
-    /// "*" in it matches anything.
+    /// The values, with their errors, in the row that starts with `key`. The key has all columns up to `hi`,
+    /// and "*" in it matches anything.
     pub fn find(&self, key: &[&str]) -> Vec<Estimate> {
         let matches = |row: &&Vec<String>| key.iter().zip(*row).all(|(key, cell)| *key == "*" || key == cell);
         let row = self.0.iter().find(matches).unwrap_or_else(|| panic!("no reference for {key:?}"));
