@@ -74,7 +74,7 @@ impl Default for Strings {
             transverse_momentum: 0.38,
             stop_mass: 0.6,
             strangeness: 0.27,
-            diquarks: 0.083,
+            diquarks: 0.089,
             strange_diquarks: 0.35,
             vector_diquarks: 0.05,
             vector_mesons: [0.45, 0.5, 0.62],
