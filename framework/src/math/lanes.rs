@@ -1,11 +1,12 @@
 //! Eight events at a time, with the instruction set chosen at run time.
 //!
-//! No operation is fused or reordered, so every instruction set gives the same bits.
+//! No operation is fused or reordered, so AVX-512, AVX2 and NEON give the same bits. Any other processor
+//! runs the scalar form, whose elementary functions differ in the last digit.
 
 use std::borrow::Borrow;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use fearless_simd::{Level, dispatch, f64x8, prelude::*, u64x8};
+use fearless_simd::{Level, f64x8, prelude::*, u64x8};
 
 use super::{FourVector, Real, elementary};
 
@@ -37,6 +38,7 @@ pub trait Formula<Item, const N: usize = 1>: Sized {
     fn evaluate<T: Real>(&self, items: Pack<'_, T, Item>) -> [T; N];
 
     /// The result for one item.
+    #[inline(never)]
     fn scalar(&self, item: &Item) -> [f64; N] {
         self.evaluate(Pack { items: [item; LANES], form: 0.0 })
     }
@@ -71,18 +73,43 @@ pub trait Formula<Item, const N: usize = 1>: Sized {
     }
 }
 
+/// Every formula is compiled once for each instruction set here. Older ones would gain little over
+/// scalar code, and take longer to compile than all the others together.
 fn evaluate_pack<Item, const N: usize>(
     level: Level,
     formula: &impl Formula<Item, N>,
     items: [&Item; LANES],
 ) -> [[f64; LANES]; N] {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = level.as_avx512() {
+        return evaluate_with(simd, formula, items);
+    } else if let Some(simd) = level.as_avx2() {
+        return evaluate_with(simd, formula, items);
+    }
+    #[cfg(target_arch = "aarch64")]
+    if let Some(simd) = level.as_neon() {
+        return evaluate_with(simd, formula, items);
+    }
+    let lanes = items.map(|item| formula.scalar(item));
+    std::array::from_fn(|n| lanes.map(|results| results[n]))
+}
+
+#[inline(always)]
+fn evaluate_with<S: Simd, Item, const N: usize>(
+    simd: S,
+    formula: &impl Formula<Item, N>,
+    items: [&Item; LANES],
+) -> [[f64; LANES]; N] {
     let mut results = [[0.0; LANES]; N];
-    dispatch!(level, simd => {
-        let lanes = formula.evaluate(Pack { items, form: Lanes(f64x8::splat(simd, 0.0)) });
-        for (result, lanes) in results.iter_mut().zip(lanes) {
-            lanes.0.store_array(result);
-        }
-    });
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let lanes = formula.evaluate(Pack { items, form: Lanes(f64x8::splat(simd, 0.0)) });
+            for (result, lanes) in results.iter_mut().zip(lanes) {
+                lanes.0.store_array(result);
+            }
+        },
+    );
     results
 }
 
@@ -250,16 +277,16 @@ mod tests {
     #[test]
     fn every_instruction_set_gives_the_same_bits() {
         let best = Level::new();
-        let mut levels = vec![Level::baseline()];
         #[cfg(target_arch = "x86_64")]
-        levels.extend(
-            [best.as_sse4_2().map(Level::Sse4_2), best.as_avx2().map(Level::Avx2)].into_iter().flatten(),
-        );
+        let narrower = best.as_avx2().map_or(best, Level::Avx2);
+        #[cfg(not(target_arch = "x86_64"))]
+        let narrower = best;
         for pack in arguments().chunks_exact(LANES) {
             let items = std::array::from_fn(|lane| &pack[lane]);
-            for &level in &levels {
-                assert_eq!(evaluate_pack(level, &Functions, items), evaluate_pack(best, &Functions, items));
-            }
+            let widest = evaluate_pack(best, &Functions, items);
+            assert_eq!(evaluate_pack(narrower, &Functions, items), widest);
+            let baseline = evaluate_pack(Level::baseline(), &Functions, items);
+            assert_relative_eq!(baseline.as_flattened(), widest.as_flattened(), max_relative = 1e-15);
         }
     }
 

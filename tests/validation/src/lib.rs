@@ -2,6 +2,7 @@
 //! and the `diboson-validation` program with many.
 
 mod check;
+pub mod complete_events;
 pub mod consistency;
 mod observables;
 pub mod references;
@@ -12,10 +13,15 @@ use diboson_framework::{RunOptions, Summary};
 
 /// The parton-level card of blank-separated settings.
 pub fn card(settings: &str) -> Card {
-    let mut all = Settings::default();
-    settings.split_whitespace().for_each(|setting| all.set(setting).expect("a valid setting"));
+    let mut all = parse(settings);
     all.parton_level();
     all.resolve().expect("a valid card")
+}
+
+fn parse(settings: &str) -> Settings {
+    let mut all = Settings::default();
+    settings.split_whitespace().for_each(|setting| all.set(setting).expect("a valid setting"));
+    all
 }
 
 /// A run of these settings, with a seed of their own so that different runs are independent.

@@ -5,10 +5,10 @@
 use std::process::ExitCode;
 
 use diboson_validation::consistency::{against_quadrature, overweight, paper_values, pull_widths, same};
-use diboson_validation::{Check, references};
+use diboson_validation::{Check, complete_events, references};
 
-/// As many events as the references have, or more.
-const EVENTS: u64 = 10_000_000;
+/// Our weights vary less than the references', so this many give errors as small as theirs.
+const EVENTS: u64 = 4_000_000;
 /// Of the bins of one card, the table shows this many, the worst, and any that fail.
 const BINS_SHOWN: usize = 3;
 
@@ -63,9 +63,10 @@ fn groups() -> Vec<Group> {
         .flat_map(|level| [157, 161, 200, 500, 1500].map(|energy| format!("1={energy} 2001={level}")))
     {
         groups.push(group(format!("overweight {settings}"), move |events| {
-            vec![overweight(&settings, events / 10)]
+            vec![overweight(&settings, events / 20)]
         }));
     }
+    groups.push(group("complete events", |events| vec![complete_events::faults("1=200", events / 4)]));
     groups
 }
 

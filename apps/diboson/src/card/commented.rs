@@ -34,7 +34,7 @@ fn write_table(text: &mut String, prefix: &str, table: &Table) {
         let bare = name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c)) && !name.is_empty();
         let path =
             if bare { format!("{prefix}{name}") } else { format!("{prefix}{}", Value::from(name.as_str())) };
-        if inner.values().any(|value| !value.is_table()) {
+        if inner.is_empty() || inner.values().any(|value| !value.is_table()) {
             let job =
                 slot_of(&path).map(|slot| format!("# {}: {}\n", slot.kind, slot.job)).unwrap_or_default();
             let _ = write!(text, "\n{job}[{path}]\n");

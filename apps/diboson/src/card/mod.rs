@@ -8,8 +8,9 @@ mod legacy_format;
 mod settings;
 mod slots;
 
+use diboson_afterburners::{ExponentiatedPhotons, Strings, TauDecays};
 use diboson_framework::{
-    Afterburner, Algorithm, Assembly, Error, Generator, Off, Remark, RunOptions, Setup, Weighting,
+    Afterburner, Algorithm, Assembly, Error, Generator, Remark, RunOptions, Setup, Weighting,
 };
 use diboson_integrators::Vegas;
 use diboson_ww::Model;
@@ -92,9 +93,9 @@ struct Afterburners {
 impl Default for Afterburners {
     fn default() -> Self {
         Self {
-            decay_photons: Box::new(Off {}),
-            tau_decays: Box::new(Off {}),
-            hadronisation: Box::new(Off {}),
+            decay_photons: Box::<ExponentiatedPhotons>::default(),
+            tau_decays: Box::<TauDecays>::default(),
+            hadronisation: Box::<Strings>::default(),
         }
     }
 }

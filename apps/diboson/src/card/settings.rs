@@ -112,7 +112,10 @@ impl Settings {
 
     /// Names the default part in each slot that has none yet, so that its options can be set alone.
     fn add_default_types(&self, layers: &mut Layers) {
-        let defaults = Card::from_table(Table::new()).expect("the defaults are valid").table();
+        // Without a TOML card the defaults are the paper's, whose decay photons are of fixed order.
+        let fixed_order = Value::from("fixed-order");
+        let paper = (!self.read_toml).then_some(("decay_photons.type", &fixed_order));
+        let defaults = Card::from_table(nest(paper)).expect("the defaults are valid").table();
         let mut types: Vec<_> =
             leaves(&defaults).into_iter().filter(|(key, _)| key.ends_with(".type")).collect();
         types.retain(|(key, _)| layers.get(key).is_none());

@@ -29,7 +29,7 @@ impl Report {
 
     /// A row of a table; a cell that has no number stays empty.
     fn row(&mut self, label: &str, cells: impl IntoIterator<Item = String>) {
-        let cells: String = cells.into_iter().map(|cell| format!("{cell:>24}")).collect();
+        let cells: String = cells.into_iter().map(|cell| format!(" {cell:>26}")).collect();
         self.0 += format!("  {label:12}{cells}").trim_end();
         self.0 += "\n";
     }

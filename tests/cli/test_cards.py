@@ -1,0 +1,117 @@
+"""Cards, flags and what is refused."""
+
+import tomllib
+
+import pytest
+
+LEGACY = "tests/cards/threshold.input"
+
+
+def resolved(diboson, *arguments):
+    # Without the one-loop correction, no call has to build its table.
+    return tomllib.loads(diboson("card", *arguments, "--set", "one_loop.type=off").stdout)
+
+
+def settings(text):
+    return [word for setting in text.split() for word in ("--set", setting)]
+
+
+def test_a_legacy_card_runs_and_converts_to_the_same_run(diboson, tmp_path):
+    (tmp_path / "card.toml").write_text(diboson("card", LEGACY).stdout)
+    legacy, converted = diboson.summary("run", LEGACY), diboson.summary("run", tmp_path / "card.toml")
+    assert legacy["events"] == 300 and legacy["format"] == 1
+    assert any("WtMax" in remark for remark in legacy["remarks"])
+    for key in ["settings", "cross_section_pb", "weights", "trials"]:
+        assert legacy[key] == converted[key]
+    card = legacy["settings"]
+    assert (card["parameters"]["m_w"], card["one_loop"]["mode"]) == (80.37, "coherent")
+    assert card["couplings"] == {"type": "standard-model"}
+
+
+@pytest.mark.parametrize(
+    "given, table, expected",
+    [
+        ("2001=0 coulomb.type=screened", "coulomb", {"type": "screened"}),
+        ("2001=1 1014=1", "coulomb", {"type": "off"}),
+        ("2001=1 1014=1 2001=2", "coulomb", {"type": "standard"}),
+        ("2001=4 2001=3", "w_radiation", {"type": "off"}),
+        ("1=190d0", "beams", {"sqrt_s": 190}),
+        (
+            "71=0.2 1043=3 73=0.1",
+            "couplings",
+            dict(type="operators", alpha_w_phi=0.2, alpha_b_phi=0, alpha_w=0.1),
+        ),
+        ("1043=3 71=0.2 1043=0", "couplings", {"type": "standard-model"}),
+        ("residuals.order=1 residuals.type=off", "residuals", {"type": "off"}),
+        ("1074=0", "decay_photons", {"type": "off"}),
+    ],
+)
+def test_the_later_setting_wins(diboson, given, table, expected):
+    assert resolved(diboson, *settings(given))[table] == expected
+
+
+def test_decay_photons_are_the_papers_unless_a_toml_card_is_read(diboson):
+    assert resolved(diboson)["decay_photons"]["type"] == "fixed-order"
+    assert resolved(diboson, "cards/lep2.toml")["decay_photons"]["type"] == "exponentiated"
+
+
+@pytest.mark.parametrize("encoding, newline", [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("latin-1", "\n")])
+def test_the_encoding_does_not_matter(diboson, root, tmp_path, encoding, newline):
+    text = (root / LEGACY).read_text().replace("energy", "énergie")
+    (tmp_path / "card").write_text(text, encoding=encoding, newline=newline)
+    assert resolved(diboson, tmp_path / "card") == resolved(diboson, LEGACY)
+
+
+@pytest.mark.parametrize(
+    "text, line, words",
+    [
+        ("[beams]\n\nsqrt_z = 200", 3, ["unknown key", "did you mean `beams.sqrt_s`"]),
+        ("[beams]\nsqrt_s = 20", 2, ["no phase space", "above M_W"]),
+        ("[beams]\nsqrt_s = 'high'", 2, ["expected f64"]),
+        ("[residuals]\norder = 4", 2, ["residuals.order", "0, 1, 2 or 3"]),
+        ("[residuals]\nordre = 2", 2, ["unknown key", "order"]),
+        ("[coulomb]\ntype = 'cc03'", 2, ["screened, standard, off"]),
+        ("[decays]\nw_minus = 'muon'", 2, ["`mu`"]),
+        ("[decays]\nbranching = 'no-mixing'\nw_plus = 'us'", 3, ["branching ratio"]),
+        ("[parameters]\nm_w = 95", 2, ["below `parameters.m_z`"]),
+        ("[parameters]\nm_w = nan", 2, ["finite"]),
+        ("[parameters]\nscheme = 'lep2'", 2, ["g-mu"]),
+        ("format = 2", 1, ["format 1"]),
+        ("beams.sqrt_s = 200\n[beams", 2, ["TOML"]),
+        ("BeginX\n 2001 8\nEndX", 2, ["entry 2001", "0 to 7"]),
+        ("BeginX\n*\n 2003 1\nEndX", 3, ["unknown entry"]),
+        ("BeginX\n    8 0.5\nEndX", 2, ["entry 8", "1e-12 to 0.01"]),
+        ("BeginX\n 1500 0.001\nEndX", 2, ["spread is not built"]),
+        ("BeginX\n 1075 0\nEndX", 2, ["1075 and 1076"]),
+        ("BeginX\n    1 190", 1, ["EndX"]),
+    ],
+)
+def test_bad_cards_are_refused_with_their_line(diboson, tmp_path, text, line, words):
+    (tmp_path / "bad.card").write_text(text)
+    done = diboson("run", tmp_path / "bad.card", "-o", tmp_path / "out.lhe", status=2)
+    assert all(word in done.stderr for word in [f"bad.card:{line}:", *words]), done.stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["bad.card"]
+
+
+@pytest.mark.parametrize(
+    "flag, name", [("-o", "missing/out.lhe"), ("-o", "out.txt"), ("--json", "missing/out.json")]
+)
+def test_bad_outputs_are_refused_before_any_work(diboson, tmp_path, flag, name):
+    assert name in diboson("run", "-n", "1e12", flag, tmp_path / name, status=2).stderr
+
+
+def test_an_overridden_width_is_a_warning(diboson):
+    assert "warning: the W width of 2.1" in diboson("card", *settings("7=2.1 2001=0")).stderr
+
+
+def test_components_lists_parts_and_options(diboson):
+    text = diboson("components").stdout
+    assert all(
+        word in text for word in ["[coulomb]", "screened", "collinear", "bisector", "order = 3", "strings"]
+    )
+
+
+def test_integrate_says_what_it_leaves_out(diboson):
+    done = diboson("integrate", "--differential", "mass", "--at", "80.4")
+    assert "KeyCor = 2" in done.stderr and "17.42" in done.stdout and "[80.4] GeV" in done.stdout
+    assert "couplings.type" in diboson("integrate", *settings("1043=3 71=0.1"), status=2).stderr
