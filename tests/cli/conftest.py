@@ -14,7 +14,9 @@ class Diboson:
     path = os.environ.get("DIBOSON", ROOT / "target/release/diboson")
 
     def __call__(self, *arguments, status=0):
-        done = subprocess.run([self.path, *map(str, arguments)], capture_output=True, text=True, cwd=ROOT)
+        done = subprocess.run(
+            [self.path, *map(str, arguments)], check=False, capture_output=True, text=True, cwd=ROOT
+        )
         assert done.returncode == status, done.stderr
         return done
 

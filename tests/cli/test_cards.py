@@ -39,7 +39,7 @@ def test_a_legacy_card_runs_and_converts_to_the_same_run(diboson, tmp_path):
         (
             "71=0.2 1043=3 73=0.1",
             "couplings",
-            dict(type="operators", alpha_w_phi=0.2, alpha_b_phi=0, alpha_w=0.1),
+            {"type": "operators", "alpha_w_phi": 0.2, "alpha_b_phi": 0, "alpha_w": 0.1},
         ),
         ("1043=3 71=0.2 1043=0", "couplings", {"type": "standard-model"}),
         ("residuals.order=1 residuals.type=off", "residuals", {"type": "off"}),

@@ -7,7 +7,7 @@ import pytest
 
 CASES = [
     ("born", "born", {"m2": {"rel": 1e-8}}),
-    ("form-factor", "form_factor", dict.fromkeys(["y_initial", "y_ww", "y_interference"], {"abs": 1e-7})),
+    ("form-factor", "form_factor", {key: {"abs": 1e-07} for key in ["y_initial", "y_ww", "y_interference"]}),
     ("hard-photon", "hard_photon", {"m2": {"rel": 1e-7}}),
     ("one-loop", "electroweak", {"born_m2": {"rel": 1e-7}, "delta_nl": {"abs": 1e-5}}),
     ("one-loop", "electroweak_helicity", {"born_m2": {"rel": 1e-7}, "delta_nl": {"abs": 1e-5}}),
