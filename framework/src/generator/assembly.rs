@@ -30,10 +30,8 @@ pub struct Assembly {
 pub struct Prediction {
     /// The reducers, in a row.
     pub reducers: Vec<Box<dyn Reducer>>,
-    /// The factors that shape the distribution, such as the Born term.
+    /// The factors. A trial that one of them rejects does not reach the later ones.
     pub weights: Vec<Box<dyn Weight>>,
-    /// Factors near one that are slow. Unweighted runs reject most trials before they reach these.
-    pub corrections: Vec<Box<dyn Weight>>,
 }
 
 /// A map of the unit hypercube onto itself that learns where the weight is, such as a VEGAS grid.
@@ -81,10 +79,10 @@ impl Assembly {
     /// The names of the parallel weights, which must be fit for any file format.
     pub(super) fn weight_names(&self) -> Result<Vec<String>> {
         let mut names: Vec<String> =
-            self.main.factors().flat_map(|weight| weight.alternative_names()).collect();
+            self.main.weights.iter().flat_map(|weight| weight.alternative_names()).collect();
         for (name, prediction) in &self.parallel {
             names.push(name.clone());
-            names.extend(prediction.factors().flat_map(|weight| weight.alternative_names()));
+            names.extend(prediction.weights.iter().flat_map(|weight| weight.alternative_names()));
         }
         for (index, name) in names.iter().enumerate() {
             let plain =
@@ -99,7 +97,7 @@ impl Assembly {
 impl Prediction {
     /// The product of `weights`, in the rest frame of the outgoing particles.
     pub fn new(weights: Vec<Box<dyn Weight>>) -> Self {
-        Self { reducers: vec![Box::new(RestFrame {})], weights, corrections: Vec::new() }
+        Self { reducers: vec![Box::new(RestFrame {})], weights }
     }
 
     /// Prepares the reducers and the weights.
@@ -107,7 +105,7 @@ impl Prediction {
         for reducer in &mut self.reducers {
             reducer.prepare(setup).map_err(|error| error.in_part(reducer.typetag_name()))?;
         }
-        for weight in self.weights.iter_mut().chain(&mut self.corrections) {
+        for weight in &mut self.weights {
             weight.prepare(setup).map_err(|error| error.in_part(weight.typetag_name()))?;
         }
         Ok(())
@@ -115,26 +113,12 @@ impl Prediction {
 
     /// Reduces the live trials and multiplies their weights by all factors.
     pub fn weigh(&self, trials: &mut [Trial]) -> Result<()> {
-        self.reduce_and_shape(trials)?;
-        multiply(&self.corrections, trials)
-    }
-
-    /// All of [`weigh`](Self::weigh) but the corrections.
-    pub(super) fn reduce_and_shape(&self, trials: &mut [Trial]) -> Result<()> {
         self.reducers.iter().for_each(|reducer| reducer.reduce_batch(trials));
-        multiply(&self.weights, trials)
+        self.weights.iter().try_for_each(|weight| {
+            weight.weigh_batch(trials);
+            require_finite(trials.iter().map(|trial| trial.weight), weight.typetag_name())
+        })
     }
-
-    pub(super) fn factors(&self) -> impl Iterator<Item = &dyn Weight> {
-        self.weights.iter().chain(&self.corrections).map(Box::as_ref)
-    }
-}
-
-pub(super) fn multiply(weights: &[Box<dyn Weight>], trials: &mut [Trial]) -> Result<()> {
-    weights.iter().try_for_each(|weight| {
-        weight.weigh_batch(trials);
-        require_finite(trials.iter().map(|trial| trial.weight), weight.typetag_name())
-    })
 }
 
 /// A weight that is not finite must stop the run: as a zero it would hide a wrong result.

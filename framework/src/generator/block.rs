@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 
 use super::assembly::require_finite;
 use super::tally::{FIRST_PARALLEL, Tally};
-use super::trials::{BATCH, Batch, roulette};
+use super::trials::{BATCH, Batch};
 use super::{Generator, Prediction};
 use crate::math::FourVector;
 use crate::{Point, Random, Result, Trial};
@@ -57,7 +57,7 @@ impl Block {
     pub fn generate(&mut self, generator: &Generator, events: usize, random: &mut Random) -> Result<()> {
         self.len = 0;
         self.tally.clear();
-        let maximum = generator.unweighting.map(|unweighting| unweighting.maximum);
+        let maximum = generator.maximum;
         while self.len < events {
             // The size must not depend on `events`, or a short run would not be the start of a long one.
             let count =
@@ -145,6 +145,16 @@ impl Block {
     }
 }
 
+/// Raises a weight that is smaller in size than `threshold` to it or else rejects it, so that the mean
+/// stays. Larger weights and signs are kept.
+fn roulette(weight: f64, threshold: f64, random: &mut Random) -> f64 {
+    if weight.abs() > random.uniform() * threshold {
+        weight.abs().max(threshold).copysign(weight)
+    } else {
+        0.0
+    }
+}
+
 fn write_numbers(spool: &mut impl Write, numbers: impl IntoIterator<Item = f64>) -> io::Result<()> {
     numbers.into_iter().try_for_each(|number| spool.write_all(&number.to_ne_bytes()))
 }
@@ -174,7 +184,7 @@ impl Columns<'_> {
         trials: &mut [Trial],
         counts: &[usize],
     ) -> Result<()> {
-        for (weight, &count) in prediction.factors().zip(counts).filter(|&(_, &count)| count > 0) {
+        for (weight, &count) in prediction.weights.iter().zip(counts).filter(|&(_, &count)| count > 0) {
             let ratios = &mut self.ratios[..trials.len() * count];
             ratios.fill(0.0);
             weight.alternatives_batch(trials, ratios);

@@ -26,18 +26,9 @@ pub struct Generator {
     /// The running sum of the final states' factors.
     cumulative_factors: Vec<f64>,
     grid: Box<dyn AdaptiveGrid>,
-    /// `None` for weighted events.
-    unweighting: Option<Unweighting>,
+    /// The weight in pb below which a trial may be rejected; `None` for weighted events.
+    maximum: Option<f64>,
     warm_up_estimate: Estimate,
-}
-
-/// The two weights, in pb, below which a trial may be rejected.
-#[derive(Clone, Copy)]
-struct Unweighting {
-    /// Before the costly weights.
-    first: f64,
-    /// At the end.
-    maximum: f64,
 }
 
 /// Whether events carry their weights or are thinned to a common one.
@@ -63,7 +54,7 @@ impl Generator {
         let predictions =
             [&parts.main].into_iter().chain(parts.parallel.iter().map(|(_, prediction)| prediction));
         let counts = |prediction: &Prediction| {
-            prediction.factors().map(|weight| weight.alternative_names().len()).collect()
+            prediction.weights.iter().map(|weight| weight.alternative_names().len()).collect()
         };
         let alternatives = predictions.map(counts).collect();
         let running_sum = |sum: &mut f64, factor: f64| {
@@ -80,7 +71,7 @@ impl Generator {
             alternatives,
             cumulative_factors,
             grid,
-            unweighting: None,
+            maximum: None,
             warm_up_estimate: Estimate::default(),
         };
         generator.warm_up(weighting)?;

@@ -162,10 +162,10 @@ impl Generator {
             commit(worker)
         };
         let workers = in_order(options.blocks(), || self.new_worker(), |_| Ok(()), generate, commit)?;
-        let maximum = self.unweighting.map(|unweighting| unweighting.maximum);
+
         Ok(Summary {
             counters: counters(&workers),
-            ..Summary::new(tally, &self.names, maximum, self.warm_up_estimate)
+            ..Summary::new(tally, &self.names, self.maximum, self.warm_up_estimate)
         })
     }
 

@@ -1,15 +1,12 @@
 //! A batch of trials on its way through the parts.
 
 use super::Generator;
-use super::assembly::{multiply, require_finite};
+use super::assembly::require_finite;
 use crate::math::{Boost, FourVector};
 use crate::{Point, Random, Result, Trial};
 
 /// Trials in a full batch: enough to fill the SIMD lanes after rejections, few enough to stay in the cache.
 pub(super) const BATCH: usize = 128;
-/// The first rejection spares this share of even the smallest weights. A correction can be large where the
-/// weight before it nearly vanishes, and would otherwise leave a tail.
-const LEAST_SURVIVAL: f64 = 0.1;
 
 /// Scratch space that a thread reuses for every batch.
 pub(super) struct Batch {
@@ -77,21 +74,7 @@ impl Generator {
         check(trials, parts.final_radiation.typetag_name())?;
 
         batch.base_weights.iter_mut().zip(trials.iter()).for_each(|(base, trial)| *base = trial.weight);
-        parts.main.reduce_and_shape(trials)?;
-        if let Some(unweighting) = self.unweighting.filter(|_| !parts.main.corrections.is_empty()) {
-            for (trial, base) in
-                trials.iter_mut().zip(&mut batch.base_weights).filter(|(trial, _)| trial.alive())
-            {
-                let survivor = roulette(
-                    trial.weight,
-                    unweighting.first.min(trial.weight.abs() / LEAST_SURVIVAL),
-                    random,
-                );
-                *base *= survivor / trial.weight;
-                trial.weight = survivor;
-            }
-        }
-        multiply(&parts.main.corrections, trials)
+        parts.main.weigh(trials)
     }
 
     fn choose_final_state(&self, trial: &mut Trial, random: &mut Random) {
@@ -102,15 +85,5 @@ impl Generator {
         trial.draw.masses.iter_mut().zip(particles).for_each(|(mass, particle)| *mass = particle.mass);
         trial.point.final_state = index;
         trial.weight *= total;
-    }
-}
-
-/// Raises a weight that is smaller in size than `threshold` to it or else rejects it, so that the mean
-/// stays. Larger weights and signs are kept.
-pub(super) fn roulette(weight: f64, threshold: f64, random: &mut Random) -> f64 {
-    if weight.abs() > random.uniform() * threshold {
-        weight.abs().max(threshold).copysign(weight)
-    } else {
-        0.0
     }
 }

@@ -4,20 +4,21 @@ use rayon::prelude::*;
 
 use super::tally::Tally;
 use super::trials::{BATCH, Batch};
-use super::{Generator, Unweighting, Weighting};
+use super::{Generator, Weighting};
 use crate::{Algorithm, Error, Random, Result};
 
 /// The grid is stable after about five rounds.
 const ROUNDS: u64 = 7;
 /// 32,768 trials a round give each bin of a grid some hundred points.
 const BATCHES_PER_ROUND: usize = 256;
-/// A million trials for the maximum: a tail that holds `OVERWEIGHT_AIM` is then seen several times.
+/// A million trials for the maximum.
 const BATCHES_FOR_MAXIMUM: u64 = 8192;
 /// The share of the cross section left above the maximum, well inside the promised 1e-4.
 const OVERWEIGHT_AIM: f64 = 1.5e-5;
-/// The threshold of the first rejection over the mean weight. A higher one saves more corrections, but
-/// their spread then raises the maximum.
-const FIRST_REJECTION: f64 = 2.0;
+/// The largest weights, to which a power law is fitted for what lies beyond them.
+const TAIL: usize = 100;
+/// A tail that seems to fall more slowly than with this power would put the maximum out of reach.
+const SLOWEST_FALL: f64 = 2.5;
 /// Sets the streams of the warm-up apart from those of any run.
 const PURPOSE: u64 = u64::MAX;
 
@@ -45,9 +46,7 @@ impl Generator {
         self.warm_up_estimate = tally.cross_section();
 
         if weighting == Weighting::Unweighted {
-            let first = FIRST_REJECTION * tally.size() / tally.trials as f64;
-            self.unweighting = Some(Unweighting { first, maximum: f64::INFINITY });
-            self.unweighting = Some(Unweighting { first, maximum: self.find_maximum()? });
+            self.maximum = Some(self.find_maximum()?);
         }
         Ok(())
     }
@@ -82,7 +81,10 @@ impl Generator {
             .into_par_iter()
             .map_init(|| self.new_batch(), sizes)
             .collect::<Result<_>>()?;
-        Ok(ceiling(&mut sizes.concat(), OVERWEIGHT_AIM))
+        let mut sizes = sizes.concat();
+        sizes.par_sort_unstable_by(|a, b| b.total_cmp(a));
+        let allowed = OVERWEIGHT_AIM * sizes.iter().sum::<f64>();
+        Ok(seen_ceiling(&sizes, allowed).max(extrapolated_ceiling(&sizes, allowed)))
     }
 }
 
@@ -93,10 +95,8 @@ fn vanishing() -> Error {
     )
 }
 
-/// The level above which lies the share `excess` of the sum of `sizes`.
-fn ceiling(sizes: &mut [f64], excess: f64) -> f64 {
-    let allowed = excess * sizes.iter().sum::<f64>();
-    sizes.par_sort_unstable_by(|a, b| b.total_cmp(a));
+/// The level that the falling `sizes` exceed by `allowed` in all.
+fn seen_ceiling(sizes: &[f64], allowed: f64) -> f64 {
     let mut above = 0.0;
     for (count, pair) in (1..).zip(sizes.windows(2)) {
         above += pair[0];
@@ -108,10 +108,28 @@ fn ceiling(sizes: &mut [f64], excess: f64) -> f64 {
     sizes.first().copied().unwrap_or(f64::MIN_POSITIVE)
 }
 
+/// The same for the power law N(> w) = k (w_k/w)^α through the k largest sizes, with Hill's estimate of α.
+/// A long tail holds more beyond the largest weight seen than the sample itself shows.
+fn extrapolated_ceiling(sizes: &[f64], allowed: f64) -> f64 {
+    let Some(&start) = sizes.get(TAIL) else { return 0.0 };
+    let mean_logarithm = sizes[..TAIL].iter().map(|size| (size / start).ln()).sum::<f64>() / TAIL as f64;
+    let power = mean_logarithm.max(f64::EPSILON).recip().max(SLOWEST_FALL) - 1.0;
+    start * (TAIL as f64 * start / (power * allowed)).powf(power.recip())
+}
+
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
-    fn the_ceiling_leaves_the_wanted_share_above_it() {
-        assert_eq!(super::ceiling(&mut [1.0, 8.0, 1.0, 6.0], 0.25), 5.0);
+    fn the_ceiling_leaves_the_wanted_excess_above_it() {
+        assert_eq!(seen_ceiling(&[8.0, 6.0, 1.0, 1.0], 4.0), 5.0);
+    }
+
+    #[test]
+    fn a_power_law_is_followed_beyond_the_sample() {
+        // N(> w) = 1000/w³ has the excess 500/W² above W, and no size here is above 13.
+        let sizes: Vec<f64> = (0..1000).map(|rank| (1000.0 / (f64::from(rank) + 0.5)).cbrt()).collect();
+        approx::assert_relative_eq!(extrapolated_ceiling(&sizes, 0.2), 50.0, max_relative = 0.02);
     }
 }

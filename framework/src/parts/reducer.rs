@@ -52,6 +52,8 @@ dyn_clone::clone_trait_object!(Reducer);
 #[serde(deny_unknown_fields)]
 pub struct RestFrame {}
 
+crate::describe_part! { Reducer "rest-frame" in []: "the rest frame of the outgoing particles, for processes in which only the beams radiate" }
+
 #[typetag::serde(name = "rest-frame")]
 impl Reducer for RestFrame {
     fn reduce(&self, point: &mut Point) -> bool {

@@ -154,7 +154,7 @@ impl Model {
     /// The parts in their places, with the ISR reference and the fixed order beside the main prediction.
     pub fn assembly(&self) -> Assembly {
         let mut main = self.prediction(self.coulomb.clone());
-        main.corrections = vec![self.interference.clone(), Box::new(ResidualSum::new(self))];
+        main.weights.extend([self.interference.clone(), Box::new(ResidualSum::new(self))]);
         let mut assembly = Assembly::new(self.sampler.clone(), main);
         assembly.initial_radiation = self.isr.clone();
         assembly.final_radiation = self.w_radiation.clone();
@@ -162,8 +162,8 @@ impl Model {
         if self.isr.typetag_name() == "yfs-beams" {
             let mut reference = self.prediction(self.coulomb.clone());
             reference.reducers.insert(0, Box::<AllFromBeams>::default());
-            reference.corrections =
-                vec![Box::<WithoutPairRadiation>::default(), Box::<IsrResiduals>::default()];
+            reference.weights.push(Box::<WithoutPairRadiation>::default());
+            reference.weights.push(Box::<IsrResiduals>::default());
             assembly.parallel.push(("isr_reference".into(), reference));
         }
         if self.w_radiation.typetag_name() == "yfs-pair" && self.hard_photon.typetag_name() == "exact-photon"

@@ -7,6 +7,10 @@ use crate::dipole::Dipole;
 
 /// Photons whose directions are worked out together; enough to fill the lanes.
 const QUEUE: usize = 64;
+/// A very hard photon at a wide angle is far more likely than S̃ says. So with this probability times v², the
+/// hardest is drawn within `CENTRAL_RAPIDITY` of 90°, and its weight makes up for that.
+const CENTRAL_SHARE: f64 = 0.7;
+const CENTRAL_RAPIDITY: f64 = 3.0;
 
 /// Any number of photons from the beams, with the density e^(Y_I) ∏ S̃_I d³k/k⁰ above the soft cut.
 ///
@@ -89,11 +93,22 @@ impl Beams {
         if span <= 0.0 {
             return self.norm;
         }
-        for index in 0..=random.poisson(self.crude_gamma * span) {
-            let ln_fraction = if index == 0 { ln_loss } else { ln_loss - span * random.uniform() };
+        let (polar, density) = self.hardest_angle(ln_loss, random);
+        emit(Seed { trial, ln_fraction: ln_loss, polar, azimuth: random.uniform() });
+        for _ in 0..random.poisson(self.crude_gamma * span) {
+            let ln_fraction = ln_loss - span * random.uniform();
             emit(Seed { trial, ln_fraction, polar: random.uniform(), azimuth: random.uniform() });
         }
-        self.norm * self.crude_gamma / self.gamma * ((self.crude_gamma - self.gamma) * span).exp()
+        self.norm * self.crude_gamma / (self.gamma * density) * ((self.crude_gamma - self.gamma) * span).exp()
+    }
+
+    /// The hardest photon's place in the range of rapidity, from 0 to 1, and the density there.
+    #[inline]
+    fn hardest_angle(&self, ln_loss: f64, random: &mut Random) -> (f64, f64) {
+        let (share, window) =
+            (CENTRAL_SHARE * (2.0 * ln_loss).exp(), 4.0 * CENTRAL_RAPIDITY / self.angular_range);
+        let offset = (random.uniform() - 0.5) * if random.uniform() < share { window } else { 1.0 };
+        (0.5 + offset, 1.0 - share + if 2.0 * offset.abs() <= window { share / window } else { 0.0 })
     }
 
     /// Scales the photons by λ such that λa − λ²b = v, with a = 2P·K/s and b = K²/s, and returns the Jacobian.

@@ -31,7 +31,7 @@ impl<T: Real> VectorDecay<T> {
     /// The incoherent sum of `states`, each the amplitudes for the polarisations x, y and z, mixed with the
     /// positive share `unpolarised` of an isotropic decay.
     #[inline(always)]
-    pub fn new(states: &[[Complex<T>; 3]], unpolarised: f64) -> Self {
+    pub fn new(states: &[[Complex<T>; 3]], unpolarised: T) -> Self {
         let zero = states[0][0].re.constant(0.0);
         let (mut diagonal, mut off_diagonal) = ([zero + f64::MIN_POSITIVE; 3], [Complex::real(zero); 3]);
         for state in states {
@@ -40,7 +40,7 @@ impl<T: Real> VectorDecay<T> {
                 off_diagonal[i] = off_diagonal[i] + state[(i + 1) % 3] * state[(i + 2) % 3].conj();
             }
         }
-        let norm = (diagonal[0] + diagonal[1] + diagonal[2]).recip() * (1.0 - unpolarised);
+        let norm = (diagonal[0] + diagonal[1] + diagonal[2]).recip() * unpolarised.one_minus();
         for i in 0..3 {
             (diagonal[i], off_diagonal[i]) = (diagonal[i] * norm + unpolarised / 3.0, off_diagonal[i] * norm);
         }

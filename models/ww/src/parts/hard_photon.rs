@@ -1,7 +1,7 @@
 use diboson_electroweak::{Born, Couplings, Electroweak, HardPhoton, PairFrame, Spins};
 use diboson_framework::math::{Boost, Formula, FourVector, Pack, Real};
 use diboson_framework::{Error, Point, Result, Setup, Trial, Weight, describe_part};
-use diboson_yfs::{Interference, Qed, Residuals, SoftFactor};
+use diboson_yfs::{Interference, PairRadiation, Qed, Residuals, SoftFactor};
 use serde::{Deserialize, Serialize};
 
 use super::reduction::{BeamAxis, along};
@@ -17,7 +17,11 @@ const QUEUE: usize = 32;
 ///
 /// Each photon is reduced to an event in which it is the only one, with the same reduced final state.
 /// For a photon of the beams, they and it are rescaled together; for one of the W pair, the pair shrinks as
-/// if it had radiated only this one. There β̄₁ = D_γ − S̃ × Born, with the flux of the beams that radiate.
+/// if it had radiated only this one. There β̄₁ = D_γ − S̃ b̄.
+///
+/// b̄ = (S̃_I b_I + S̃_W b_W)/(S̃_I + S̃_W) is the mean of the Born terms, each with its flux, that the two
+/// origins of the photon give. β̄₁ is shared between the origins in proportion to their terms in b̄. Any sharing
+/// is exact at first order, and this one leaves no large weight where one origin's Born term is small.
 ///
 /// The electron mass is restored in D_γ: the massless square is multiplied by (p·k)₀/(p·k) for each beam,
 /// and −[m²/(p₁·k)² + m²/(p₂·k)²] times the Born square is added.
@@ -41,6 +45,7 @@ describe_part! { Weight "exact-photon" in ["hard_photon"]: "the exact e+e- → W
 struct Amplitudes {
     born: Born,
     radiative: HardPhoton,
+    pair_radiates: bool,
 }
 
 /// An event with one photon, in the frame of its beams.
@@ -49,10 +54,10 @@ struct Emission {
     sqrt_s: f64,
     electron_mass: f64,
     photon: FourVector,
-    /// The reduced fermions, as the Born term sees them.
-    reduced: [FourVector; 4],
-    /// The same, turned as they are after a pure boost from this frame.
-    aligned: [FourVector; 4],
+    /// The fermions after a pure boost to their rest frame. Only their masses and angles count.
+    fermions: [FourVector; 4],
+    /// The same, as the reducer turns them if the photon is the beams'.
+    turned: [FourVector; 4],
     /// The trial that the photon belongs to.
     trial: usize,
     /// (S̃_I + S̃_W)/S̃ in the real event.
@@ -61,36 +66,44 @@ struct Emission {
     leading_log: f64,
 }
 
-/// D_γ and S̃ × Born, both over (S̃_I + S̃_W) × Born.
+/// D_γ/b̄ and S̃, both over S̃_I + S̃_W.
 impl Formula<Emission, 2> for Amplitudes {
     #[inline(always)]
     fn evaluate<T: Real>(&self, emissions: Pack<T, Emission>) -> [T; 2] {
         let (sqrt_s, k) =
             (emissions.number(|emission| emission.sqrt_s), emissions.vector(|emission| emission.photon));
-        let born = self.born.production(&PairFrame::new(emissions.vectors(|emission| &emission.reduced)));
-        let mut frame = PairFrame::new(emissions.vectors(|emission| &emission.aligned));
-        let flux = (frame.sqrt_s / sqrt_s).square();
-        frame.sqrt_s = (sqrt_s * (sqrt_s - k.e * 2.0)).sqrt();
+        let pair_mass = (sqrt_s * (sqrt_s - k.e * 2.0)).sqrt();
+        let mut frame = PairFrame::new(emissions.vectors(|emission| &emission.fermions));
+        let mut turned = PairFrame::new(emissions.vectors(|emission| &emission.turned));
+        (frame.sqrt_s, turned.sqrt_s) = (sqrt_s, pair_mass);
+        let (born_of_beams, born_of_pair) = (self.born.production(&turned), self.born.production(&frame));
+        frame.sqrt_s = pair_mass;
 
         let mass = emissions.number(|emission| emission.electron_mass);
         let (boost, bosons) =
-            (Boost::from_rest_with_mass(k.opposite(sqrt_s - k.e), frame.sqrt_s), frame.bosons());
+            (Boost::from_rest_with_mass(k.opposite(sqrt_s - k.e), pair_mass), frame.bosons());
         let soft = SoftFactor::new(sqrt_s * 0.5, mass, [boost.apply(bosons[0]), boost.apply(bosons[1])], k);
         let ([minus, plus], [first, second]) = (k.light_cone(), soft.beam_products);
-        let massless = self.radiative.production(sqrt_s, k, &frame) / born;
-        let massive = massless * sqrt_s.square() * minus * plus / (first * second * 4.0)
-            - (mass / first).square()
-            - (mass / second).square();
+        let radiative = self.radiative.production(sqrt_s, k, &frame) * sqrt_s.square() * minus * plus
+            / (first * second * 4.0)
+            - ((mass / first).square() + (mass / second).square()) * born_of_beams;
 
+        // (S̃_I + S̃_W) b̄, in units of the flux of these beams.
+        let of_beams = born_of_beams * (sqrt_s / pair_mass).square();
+        let mean = if self.pair_radiates {
+            soft.beams * of_beams + soft.pair * born_of_pair
+        } else {
+            soft.incoherent() * of_beams
+        };
         // On-shell W bosons (LPA_b) may have no room beside the photon.
         let radiative =
-            (frame.masses[0] + frame.masses[1]).if_less(frame.sqrt_s, flux * massive, flux.constant(0.0));
-        [radiative / soft.incoherent(), soft.full / soft.incoherent()]
+            (frame.masses[0] + frame.masses[1]).if_less(pair_mass, radiative / mean, mean.constant(0.0));
+        [radiative, soft.full / soft.incoherent()]
     }
 }
 
 impl ExactPhoton {
-    /// D_γ/((S̃_I + S̃_W) × Born) of an event with exactly one photon.
+    /// D_γ/((S̃_I + S̃_W) b̄) of an event with exactly one photon.
     pub(super) fn single_emission(&self, point: &Point) -> f64 {
         self.emissions(point, 0.0).map(|emission| self.amplitudes.scalar(&emission)[0]).sum()
     }
@@ -103,8 +116,8 @@ impl ExactPhoton {
             let soft = SoftFactor::new(point.beams[0].e, self.electron_mass, [q[0] + q[1], q[2] + q[3]], k);
             let reduced = std::array::from_fn(|index| point.reduced.outgoing[index]);
             let common = Emission {
-                reduced,
-                aligned: reduced,
+                fermions: reduced,
+                turned: reduced,
                 incoherence: soft.incoherent() / soft.full,
                 ..Emission::default()
             };
@@ -120,7 +133,7 @@ impl ExactPhoton {
         let sqrt_s = point.sqrt_s();
         let scale = point.reduced.sqrt_s / (sqrt_s * (sqrt_s - 2.0 * k.e)).sqrt();
         if let Some([x, y, z]) = self.axis.axes(k.opposite(sqrt_s - k.e)) {
-            emission.aligned = emission.reduced.map(|q| (x * q.x + y * q.y + z * q.z).with_energy(q.e));
+            emission.fermions = emission.turned.map(|q| (x * q.x + y * q.y + z * q.z).with_energy(q.e));
         }
         let leading_log = Residuals::first_order(sqrt_s, k);
         Emission {
@@ -132,7 +145,7 @@ impl ExactPhoton {
         }
     }
 
-    fn of_pair(&self, point: &Point, k: FourVector, emission: Emission) -> Emission {
+    fn of_pair(&self, point: &Point, k: FourVector, mut emission: Emission) -> Emission {
         let remaining = point.after_initial_radiation();
         let to_remaining = Boost::to_rest(remaining);
         let pair = to_remaining.apply(point.outgoing.iter().sum());
@@ -140,12 +153,11 @@ impl ExactPhoton {
         let k = self.axis.axes(remaining).map_or(k, |axes| along(axes, k));
         // With x = 2k⁰/√s_Q in the pair's frame, a single photon has the energy x/(1 + x) · √s′/2.
         let sqrt_s = point.reduced.sqrt_s;
-        Emission {
-            sqrt_s,
-            electron_mass: self.electron_mass,
-            photon: k * (sqrt_s / (pair.mass() + 2.0 * k.e)),
-            ..emission
+        let photon = k * (sqrt_s / (pair.mass() + 2.0 * k.e));
+        if let Some(axes) = self.axis.axes(photon.opposite(sqrt_s - photon.e)) {
+            emission.turned = emission.fermions.map(|q| along(axes, q));
         }
+        Emission { sqrt_s, electron_mass: self.electron_mass, photon, ..emission }
     }
 }
 
@@ -168,6 +180,7 @@ impl Weight for ExactPhoton {
         self.amplitudes = Amplitudes {
             born: Born::new(electroweak, &Couplings::default(), spins),
             radiative: HardPhoton::new(electroweak, spins),
+            pair_radiates: setup.get::<PairRadiation>().is_some(),
         };
         (self.axis, self.electron_mass) = (*setup.require()?, setup.require::<Qed>()?.electron_mass);
         Ok(())

@@ -17,16 +17,18 @@ pub struct Cc03Sampler {
     pair: ResonancePair,
     #[serde(skip)]
     born: Born,
+    #[serde(skip)]
+    sqrt_s: f64,
 }
 
 describe_part! {
     PhaseSpaceSampler "cc03" in ["sampler"]: "two W resonances, the neutrino exchange and polarised decays",
-    unpolarised: "the share of isotropic decays, which covers what the Born term does not",
+    unpolarised: "the least share of isotropic decays, which covers what the Born term does not",
 }
 
 impl Default for Cc03Sampler {
     fn default() -> Self {
-        Self { unpolarised: 0.1, pair: ResonancePair::default(), born: Born::default() }
+        Self { unpolarised: 0.1, pair: ResonancePair::default(), born: Born::default(), sqrt_s: 0.0 }
     }
 }
 
@@ -34,20 +36,28 @@ impl Default for Cc03Sampler {
 type Amplitudes<T> = [[[Complex<T>; 3]; 3]; 2];
 
 impl Cc03Sampler {
+    /// The share of isotropic decays at the energy √s′. A hard photon changes the polarisations, so it
+    /// grows to one as v² with the energy loss v.
+    #[inline(always)]
+    fn unpolarised<T: Real>(&self, sqrt_s: T) -> T {
+        (sqrt_s / self.sqrt_s).square().one_minus().at_least(0.0).square() * (1.0 - self.unpolarised)
+            + self.unpolarised
+    }
+
     /// The decay of the W⁻, whatever the W⁺ does.
     #[inline(always)]
-    fn first_decay<T: Real>(&self, amplitudes: &Amplitudes<T>) -> VectorDecay<T> {
+    fn first_decay<T: Real>(&self, sqrt_s: T, amplitudes: &Amplitudes<T>) -> VectorDecay<T> {
         let mut states = [amplitudes[0][0]; 6];
         for (index, state) in states.iter_mut().enumerate() {
             let ([x, y, z], other) = (&amplitudes[index / 3], index % 3);
             *state = [x[other], y[other], z[other]];
         }
-        VectorDecay::new(&states, self.unpolarised)
+        VectorDecay::new(&states, self.unpolarised(sqrt_s))
     }
 
     /// The decay of the W⁺, when the fermion of the W⁻ has the direction `first`.
     #[inline(always)]
-    fn second_decay<T: Real>(&self, amplitudes: &Amplitudes<T>, first: [T; 3]) -> VectorDecay<T> {
+    fn second_decay<T: Real>(&self, sqrt_s: T, amplitudes: &Amplitudes<T>, first: [T; 3]) -> VectorDecay<T> {
         let current = decay_current(first);
         let mut states = [current; 2];
         for (state, [x, y, z]) in states.iter_mut().zip(amplitudes) {
@@ -55,7 +65,7 @@ impl Cc03Sampler {
                 state[other] = current[0] * x[other] + current[1] * y[other] + current[2] * z[other];
             }
         }
-        VectorDecay::new(&states, self.unpolarised)
+        VectorDecay::new(&states, self.unpolarised(sqrt_s))
     }
 }
 
@@ -65,9 +75,9 @@ impl FourBodyMap<DIMENSIONS> for Cc03Sampler {
         let [production @ .., first_polar, first_azimuth, second_polar, second_azimuth] = unit;
         let produced = self.pair.produce(sqrt_s, masses, production);
         let amplitudes = self.born.polarised(&PairFrame::in_plane(sqrt_s, produced.pair, produced.cos_theta));
-        let first_decay = self.first_decay(&amplitudes);
+        let first_decay = self.first_decay(sqrt_s, &amplitudes);
         let first = first_decay.sample([first_polar, first_azimuth]);
-        let second_decay = self.second_decay(&amplitudes, first);
+        let second_decay = self.second_decay(sqrt_s, &amplitudes, first);
         let second = second_decay.sample([second_polar, second_azimuth]);
 
         // Outside the phase space the weight is zero, and the rest is not a number.
@@ -91,6 +101,7 @@ impl PhaseSpaceSampler for Cc03Sampler {
         let electroweak: Electroweak = *setup.require()?;
         self.born = Born::new(electroweak, setup.require()?, Spins::Correlated);
         self.pair = ResonancePair::new(electroweak.input.m_w, electroweak.input.width_w)?;
+        self.sqrt_s = setup.sqrt_s;
         self.pair.prepare(setup)
     }
 
@@ -105,8 +116,8 @@ impl PhaseSpaceSampler for Cc03Sampler {
     fn density(&self, masses: &[f64], momenta: &[FourVector]) -> f64 {
         let frame = PairFrame::new(std::array::from_fn(|index| momenta[index]));
         let (amplitudes, [first, second]) = (self.born.polarised(&frame), frame.decays);
-        let decays = self.first_decay(&amplitudes).density(first)
-            * self.second_decay(&amplitudes, first).density(second);
+        let decays = self.first_decay(frame.sqrt_s, &amplitudes).density(first)
+            * self.second_decay(frame.sqrt_s, &amplitudes, first).density(second);
         self.pair.density(masses, momenta) * decays
     }
 
