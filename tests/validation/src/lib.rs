@@ -6,6 +6,7 @@ pub mod complete_events;
 pub mod consistency;
 mod observables;
 pub mod references;
+pub mod unshrunk_pair;
 
 pub use check::{Check, assert_all};
 use diboson::{Card, Settings};

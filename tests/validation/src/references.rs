@@ -39,13 +39,18 @@ pub fn cards() -> Vec<String> {
 
 /// Every comparison that the references have for the card `settings`, from one weighted run.
 pub fn compare(settings: &str, events: u64) -> Vec<Check> {
+    compare_with(settings, "", events)
+}
+
+/// The same, for a run that has `further` settings.
+pub fn compare_with(settings: &str, further: &str, events: u64) -> Vec<Check> {
     let total = read::<Total>("cross_sections.csv")
         .into_iter()
         .find(|row| row.card == settings)
         .expect("a known card");
     let bins: Vec<Bin> =
         read::<Bin>("distributions.csv").into_iter().filter(|bin| bin.card == settings).collect();
-    let (summary, contents) = fill(settings, events, &bins);
+    let (summary, contents) = fill(format!("{settings} {further}").trim_end(), events, &bins);
 
     let expected = Estimate { value: total.sigma_pb, error: total.error_pb };
     let mut checks = vec![Check::new(settings, summary.cross_section, expected, total.allowance)];

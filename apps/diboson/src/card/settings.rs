@@ -27,6 +27,9 @@ impl Settings {
     /// Reads a TOML card or a legacy one, told apart by its content.
     pub fn read(&mut self, path: &Path) -> Result<(), Failure> {
         let (text, name) = (text::read(path, LARGEST_CARD)?, path.display().to_string());
+        if text.trim().is_empty() {
+            return Err(Failure::input(name, "is empty; for the defaults, give no card"));
+        }
         if !legacy_format::recognises(&text) {
             return self.read_toml(&text, &name);
         }

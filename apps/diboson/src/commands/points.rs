@@ -26,7 +26,8 @@ pub(super) struct Row<'a> {
 }
 
 impl Points {
-    /// Reads a file whose cells are separated by commas, semicolons or tabs. Lines with `#` in front are comments.
+    /// Reads a file whose cells are separated by commas, semicolons or tabs. Before the line that names
+    /// the columns, one with `#` in front is a comment.
     pub fn read(path: &Path) -> Result<Self, Failure> {
         let (text, name) = (text::read(path, LARGEST_FILE)?, path.display().to_string());
         let header =
@@ -34,16 +35,12 @@ impl Points {
         let delimiter =
             [b',', b';', b'\t'].into_iter().find(|&byte| header.contains(char::from(byte))).unwrap_or(b',');
         let mut reader = csv::ReaderBuilder::new();
-        reader
-            .delimiter(delimiter)
-            .has_headers(false)
-            .flexible(true)
-            .comment(Some(b'#'))
-            .trim(csv::Trim::All);
+        reader.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
         let mut rows = Vec::new();
         for record in reader.from_reader(text.as_bytes()).records() {
             let record = record.map_err(|error| Failure::input(&name, error))?;
-            if record.iter().any(|cell| !cell.is_empty()) {
+            let comment = rows.is_empty() && record.get(0).is_some_and(|cell| cell.starts_with('#'));
+            if !comment && record.iter().any(|cell| !cell.is_empty()) {
                 rows.push((
                     record.position().map_or(0, csv::Position::line),
                     record.iter().map(String::from).collect::<Vec<_>>(),
