@@ -223,8 +223,7 @@ mod tests {
 
     #[test]
     fn a_light_pair_radiates_as_the_beams_do() {
-        let mut qed = Qed::default();
-        qed.electron_mass = 0.02;
+        let qed = Qed { electron_mass: 0.02, ..Qed::default() };
         let (form_factor, pair) =
             (FormFactor::new(qed, 200.0), diboson_framework::Point::new(200.0, 0.02).beams);
         assert_abs_diff_eq!(

@@ -98,13 +98,12 @@ impl Legacy {
                 (first, names) => Value::from(names[choice(value, first, names.len(), origin)?]),
             };
             layers.set(key.path, value, origin);
-        } else if let Some((set, key)) = coupling(entry) {
-            if layers
+        } else if let Some((set, key)) = coupling(entry)
+            && layers
                 .get("couplings.type")
                 .is_some_and(|kind| kind.value.as_str() == Some(COUPLING_SETS[set]))
-            {
-                layers.set(&key, value, origin);
-            }
+        {
+            layers.set(&key, value, origin);
         }
         match entry {
             WT_MAX => {
