@@ -1,7 +1,7 @@
 use diboson_framework::math::{Complex, FourVector, Real, two_body_momentum};
 
-use crate::spinors::{Current, Slash, Spinor, conjugate, dot, times};
-use crate::{Couplings, Electroweak, General, PairFrame, Spins};
+use crate::spinors::{Current, Slash, Spinor, conjugate, dot};
+use crate::{AnomalousVertex, Couplings, Electroweak, General, PairFrame, Spins, triple_vertex};
 
 /// The three diagrams of W-pair production (CC03), for massless fermions.
 ///
@@ -12,7 +12,7 @@ use crate::{Couplings, Electroweak, General, PairFrame, Spins};
 pub struct Born {
     electroweak: Electroweak,
     /// The departures of the photon's and the Z's couplings from the Standard Model, if there are any.
-    anomalies: Option<[[Complex; 7]; 2]>,
+    anomalies: Option<[AnomalousVertex; 2]>,
     spins: Spins,
 }
 
@@ -31,8 +31,9 @@ impl Born {
     /// The amplitude with these parameters.
     pub fn new(electroweak: Electroweak, couplings: &Couplings, spins: Spins) -> Self {
         let general = couplings.general(electroweak.sin2_theta);
-        let anomalies =
-            (general != General::default()).then(|| [general.photon.anomalies(), general.z.anomalies()]);
+        let anomalies = (general != General::default()).then(|| {
+            [general.photon, general.z].map(|vertex| AnomalousVertex::new(&vertex, electroweak.input.m_w))
+        });
         Self { electroweak, anomalies, spins }
     }
 
@@ -87,42 +88,12 @@ impl Born {
         let mut right = (exchanges[1][0] + exchanges[1][1]) * dot(beams[1], vertex);
         if let Some(anomalies) = &self.anomalies {
             for (boson, anomalies) in anomalies.iter().enumerate() {
-                let vertex = self.anomalous_vertex(anomalies, [a, b], bosons);
+                let vertex = anomalies.on_shell([a, b], bosons);
                 left = left + exchanges[0][boson] * dot(beams[0], vertex);
                 right = right + exchanges[1][boson] * dot(beams[1], vertex);
             }
         }
         [left + v.then(&Slash::vertex(b)).close(neutrino.on(Slash::vertex(a).on(u))), right]
-    }
-
-    /// What anomalous couplings add to Γ, in the rest frame of P = Q₁ + Q₂; only its spatial part is needed.
-    /// With D = Q₁ − Q₂ and ε^0123 = −1,
-    ///
-    /// Γ^μ = [f₁ a·b − f₂ (P·a)(P·b)/M_W² − f₇ ε(a,b,P,D)/M_W²] D^μ + f₃ [(P·a) b^μ − (P·b) a^μ]
-    ///     + i f₄ [(P·a) b^μ + (P·b) a^μ] + i f₅ ε(μ,a,b,D) − f₆ ε(μ,a,b,P),
-    ///
-    /// f₁ = g₁ + sλ/2M_W², f₂ = λ, f₃ = g₁ + κ + λ, f₄ = g₄, f₅ = g₅, f₆ = κ̃ − λ̃, f₇ = −λ̃/2.
-    #[inline(always)]
-    fn anomalous_vertex<T: Real>(
-        &self,
-        anomalies: &[Complex; 7],
-        [a, b]: [Current<T>; 2],
-        q: [FourVector<T>; 2],
-    ) -> Current<T> {
-        let (p, d) = (q[0] + q[1], q[0] - q[1]);
-        let [g1, kappa, lambda, g4, g5, kappa_tilde, lambda_tilde] = *anomalies;
-        let constant = |value| Complex::constant(p.e, value);
-        let inverse_mass_squared = self.electroweak.input.m_w.powi(-2);
-        let f1 = constant(g1) + constant(lambda) * (p.e.square() * (inverse_mass_squared / 2.0));
-        let [f2, f3, f7] =
-            [constant(lambda), constant(g1 + kappa + lambda), constant(lambda_tilde.scale(-0.5))];
-        let [i_f4, i_f5, f6] =
-            [constant(g4.times_i()), constant(g5.times_i()), constant(kappa_tilde - lambda_tilde)];
-
-        let (pa, pb, with_p) = (dot(a, p), dot(b, p), levi_civita(a, b, p));
-        let along_d = f1 * dot(a, b) - (f2 * pa * pb - f7 * dot(with_p, d)).scale(inverse_mass_squared);
-        times(d, along_d) + b * ((f3 + i_f4) * pa) - a * ((f3 - i_f4) * pb) + levi_civita(a, b, d) * i_f5
-            - with_p * f6
     }
 
     /// [`production`](Self::production) in the Standard Model, averaged over all angles in closed form.
@@ -151,25 +122,6 @@ impl Born {
 pub(crate) fn beam<T: Real>(sqrt_s: T, direction: f64) -> FourVector<T> {
     let zero = sqrt_s.constant(0.0);
     FourVector::new(sqrt_s * 0.5, zero, zero, sqrt_s * (0.5 * direction))
-}
-
-/// The Standard Model's Γ^μ = a·b (Q₁ − Q₂)^μ + a·(Q₁ + 2Q₂) b^μ − b·(2Q₁ + Q₂) a^μ, for any a and b.
-#[inline(always)]
-pub(crate) fn triple_vertex<T: Real>([a, b]: [Current<T>; 2], q: [FourVector<T>; 2]) -> Current<T> {
-    times(q[0] - q[1], dot(a, b)) + b * dot(a, q[0] + q[1] * 2.0) - a * dot(b, q[0] * 2.0 + q[1])
-}
-
-/// ε^μνρσ a_ν b_ρ c_σ with ε^0123 = −1.
-#[inline(always)]
-fn levi_civita<T: Real>(a: Current<T>, b: Current<T>, c: FourVector<T>) -> Current<T> {
-    let [yz, zx, xy] = [a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x];
-    let [x, y, z] = [a.e * b.x - a.x * b.e, a.e * b.y - a.y * b.e, a.e * b.z - a.z * b.e];
-    FourVector::new(
-        yz * c.x + zx * c.y + xy * c.z,
-        yz * c.e + y * c.z - z * c.y,
-        zx * c.e + z * c.x - x * c.z,
-        xy * c.e + x * c.y - y * c.x,
-    )
 }
 
 #[cfg(test)]

@@ -1,7 +1,8 @@
 use diboson_framework::math::{Boost, FourVector, Real};
 
-use crate::born::{beam, triple_vertex};
+use crate::born::beam;
 use crate::spinors::{Current, Slash, Spinor, conjugate, dot, times};
+use crate::triple_vertex;
 use crate::{Electroweak, PairFrame, Spins};
 
 /// e⁻e⁺ → W⁻W⁺γ at tree level in the Standard Model, coherent with the decays, for massless fermions.

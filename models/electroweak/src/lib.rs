@@ -21,10 +21,12 @@ mod couplings;
 mod hard_photon;
 mod pair_frame;
 mod parameters;
-mod spinors;
+pub mod spinors;
+mod triple;
 
 pub use born::Born;
 pub use couplings::{Couplings, Deviations, General, Operators, Vertex};
 pub use hard_photon::HardPhoton;
 pub use pair_frame::{PairFrame, Spins, decay_current};
 pub use parameters::{Electroweak, Parameters, Scheme, WidthScheme};
+pub use triple::{AnomalousVertex, triple_vertex};

@@ -1,11 +1,11 @@
-//! Complex Lorentz vectors, and the two-component spinors of a left-handed electron line.
+//! Complex Lorentz vectors, and the two-component spinors of a left-handed fermion line.
 
 use std::ops::{Add, Sub};
 
 use diboson_framework::math::{Complex, FourVector, Real};
 
 /// A complex Lorentz vector: a current or a polarisation.
-pub(crate) type Current<T> = FourVector<Complex<T>>;
+pub type Current<T> = FourVector<Complex<T>>;
 
 /// `re` + i `im`.
 #[inline(always)]
@@ -31,7 +31,7 @@ pub(crate) fn conjugate<T: Real>(a: Current<T>) -> Current<T> {
 
 /// a·b without conjugation, for a real or a complex b.
 #[inline(always)]
-pub(crate) fn dot<T: Real, B>(a: Current<T>, b: FourVector<B>) -> Complex<T>
+pub fn dot<T: Real, B>(a: Current<T>, b: FourVector<B>) -> Complex<T>
 where
     Complex<T>: std::ops::Mul<B, Output = Complex<T>>,
 {
@@ -40,20 +40,21 @@ where
 
 /// Two components, as a column (a particle) or as a row (an antiparticle).
 #[derive(Clone, Copy)]
-pub(crate) struct Spinor<T>(Complex<T>, Complex<T>);
+pub struct Spinor<T>(Complex<T>, Complex<T>);
 
 /// p̸ between two-component spinors. Along a line, the vertices p⁰ + p⃗·σ⃗ alternate with the propagators p⁰ − p⃗·σ⃗.
 #[derive(Clone, Copy)]
-pub(crate) struct Slash<T>([[Complex<T>; 2]; 2]);
+pub struct Slash<T>([[Complex<T>; 2]; 2]);
 
 impl<T: Real> Slash<T> {
+    /// a⁰ + a⃗·σ⃗.
     #[inline(always)]
     pub fn vertex(a: Current<T>) -> Self {
         Self([[a.e + a.z, a.x - a.y.times_i()], [a.x + a.y.times_i(), a.e - a.z]])
     }
 
     #[inline(always)]
-    pub fn real_vertex(p: FourVector<T>) -> Self {
+    pub(crate) fn real_vertex(p: FourVector<T>) -> Self {
         Self([
             [Complex::real(p.e + p.z), Complex::new(p.x, -p.y)],
             [Complex::new(p.x, p.y), Complex::real(p.e - p.z)],
@@ -80,6 +81,30 @@ impl<T: Real> Spinor<T> {
     pub fn beams(sqrt_s: T) -> [Self; 2] {
         let (norm, zero) = (Complex::real(sqrt_s.sqrt()), Complex::real(sqrt_s.constant(0.0)));
         [Self(zero, norm), Self(norm, zero)]
+    }
+
+    /// The left-handed column of a massless momentum of positive energy, with (p⁰ + p⃗·σ⃗) u = 0 and u†u = 2p⁰.
+    #[inline(always)]
+    pub fn column(p: FourVector<T>) -> Self {
+        // Of two forms that differ by a phase, each hemisphere takes the one that is regular there.
+        let (root, zero) = ((p.e + p.z.abs()).sqrt(), p.e.constant(0.0));
+        let (x, y) = (p.x / root, p.y / root);
+        Self(
+            Complex::new(p.z.if_less(zero, root, -x), p.z.if_less(zero, zero, y)),
+            Complex::new(p.z.if_less(zero, -x, root), p.z.if_less(zero, -y, zero)),
+        )
+    }
+
+    /// The row of a column: u†.
+    #[inline(always)]
+    pub fn adjoint(self) -> Self {
+        Self(self.0.conj(), self.1.conj())
+    }
+
+    /// This spinor times a number.
+    #[inline(always)]
+    pub fn times(self, factor: Complex<T>) -> Self {
+        Self(self.0 * factor, self.1 * factor)
     }
 
     /// This row times a matrix.
