@@ -36,12 +36,14 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+mod channel_shares;
 mod flat;
 mod four_body;
 pub mod maps;
 mod multichannel;
 mod resonance_pair;
 
+pub use channel_shares::ChannelShares;
 pub use flat::Flat;
 pub use four_body::FourBodyMap;
 pub use multichannel::Multichannel;

@@ -2,13 +2,15 @@ use diboson_framework::math::FourVector;
 use diboson_framework::{Error, PhaseSpaceSampler, Result, Setup, describe_part};
 use serde::{Deserialize, Serialize};
 
+use crate::ChannelShares;
+
 /// No channel falls below this share of an equal split, so one that matters only rarely is not lost.
 const SMALLEST_SHARE: f64 = 0.02;
 
 /// A sum of samplers, with the density g = Σ αᵢ gᵢ.
 ///
 /// [`observe`](PhaseSpaceSampler::observe) and [`adapt`](PhaseSpaceSampler::adapt) move the probabilities α
-/// towards the least variance, by the rule of Kleiss and Pittau: αᵢ ← αᵢ √⟨w² gᵢ/g⟩.
+/// towards the least variance, as [`ChannelShares`] describes.
 ///
 /// ```
 /// use diboson_framework::PhaseSpaceSampler;
@@ -23,9 +25,7 @@ const SMALLEST_SHARE: f64 = 0.02;
 pub struct Multichannel {
     channels: Vec<Box<dyn PhaseSpaceSampler>>,
     #[serde(skip)]
-    probabilities: Vec<f64>,
-    #[serde(skip)]
-    variances: Vec<f64>,
+    shares: ChannelShares,
 }
 
 describe_part! {
@@ -38,12 +38,12 @@ impl Multichannel {
     pub fn new(channels: Vec<Box<dyn PhaseSpaceSampler>>) -> Result<Self> {
         let count = channels.len();
         Error::check("channels", "empty", count > 0, "a list of at least one sampler")?;
-        Ok(Self { channels, probabilities: vec![1.0 / count as f64; count], variances: vec![0.0; count] })
+        Ok(Self { channels, shares: ChannelShares::new(count, SMALLEST_SHARE) })
     }
 
     /// The present probability of each channel.
     pub fn probabilities(&self) -> &[f64] {
-        &self.probabilities
+        self.shares.probabilities()
     }
 }
 
@@ -61,12 +61,7 @@ impl PhaseSpaceSampler for Multichannel {
     }
 
     fn sample(&self, sqrt_s: f64, masses: &[f64], unit: &[f64], momenta: &mut [FourVector]) -> f64 {
-        let mut rest = unit[0];
-        let reached = self.probabilities.iter().position(|probability| {
-            rest -= probability;
-            rest < 0.0
-        });
-        let chosen = reached.unwrap_or(self.channels.len() - 1);
+        let chosen = self.shares.choose(unit[0]);
         let channel = &self.channels[chosen];
         let weight = channel.sample(sqrt_s, masses, &unit[1..=channel.dimensions()], momenta);
         if weight == 0.0 {
@@ -75,7 +70,7 @@ impl PhaseSpaceSampler for Multichannel {
         let density = |index: usize| {
             if index == chosen { weight.recip() } else { self.channels[index].density(masses, momenta) }
         };
-        self.probabilities
+        self.probabilities()
             .iter()
             .enumerate()
             .map(|(index, probability)| probability * density(index))
@@ -86,35 +81,21 @@ impl PhaseSpaceSampler for Multichannel {
     fn density(&self, masses: &[f64], momenta: &[FourVector]) -> f64 {
         self.channels
             .iter()
-            .zip(&self.probabilities)
+            .zip(self.probabilities())
             .map(|(channel, probability)| probability * channel.density(masses, momenta))
             .sum()
     }
 
     fn observe(&mut self, masses: &[f64], momenta: &[FourVector], weight: f64) {
         let total = self.density(masses, momenta);
-        for (channel, variance) in self.channels.iter_mut().zip(&mut self.variances) {
-            *variance += weight * weight * channel.density(masses, momenta) / total;
+        for (index, channel) in self.channels.iter_mut().enumerate() {
+            self.shares.observe(index, weight, channel.density(masses, momenta) / total);
             channel.observe(masses, momenta, weight);
         }
     }
 
     fn adapt(&mut self) {
         self.channels.iter_mut().for_each(|channel| channel.adapt());
-        let total: f64 = self
-            .probabilities
-            .iter()
-            .zip(&self.variances)
-            .map(|(alpha, variance)| alpha * variance.sqrt())
-            .sum();
-        if total.is_normal() {
-            let floor = SMALLEST_SHARE / self.channels.len() as f64;
-            for (alpha, variance) in self.probabilities.iter_mut().zip(&self.variances) {
-                *alpha = (*alpha * variance.sqrt() / total).max(floor);
-            }
-            let sum: f64 = self.probabilities.iter().sum();
-            self.probabilities.iter_mut().for_each(|alpha| *alpha /= sum);
-        }
-        self.variances.fill(0.0);
+        self.shares.adapt();
     }
 }
