@@ -8,7 +8,7 @@ use diboson_framework::{Error, FinalState, Particle, Result};
 use serde::{Deserialize, Serialize};
 
 /// The first of the colour labels, as is the custom in LHE files.
-const FIRST_COLOUR: u32 = 501;
+pub const FIRST_COLOUR: u32 = 501;
 const TAU: i32 = 15;
 /// Input ratios may miss a sum of one by this much without a warning.
 const SUM_TOLERANCE: f64 = 1e-3;
@@ -199,7 +199,8 @@ impl Decays {
         Ok(open.into_iter().map(|(ids, ratio)| (ids, ratio / norm)).collect())
     }
 
-    fn particle(&self, id: i32, colour: u32) -> Particle {
+    /// The fermion with the PDG code `id` as a W makes it, a quark on the line `colour`. It must not be a top.
+    pub fn particle(&self, id: i32, colour: u32) -> Particle {
         let is_quark = id.abs() < 11;
         let mass = self.masses.entries()[id.unsigned_abs() as usize - if is_quark { 1 } else { 6 }].1;
         let mut particle = Particle::new(id, FourVector::ZERO, mass, 0..0);

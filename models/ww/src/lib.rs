@@ -26,6 +26,6 @@ mod model;
 pub mod parts;
 mod semi_analytic;
 
-pub use decays::{Branching, Channel, Ckm, Decays, Masses, Ratios};
+pub use decays::{Branching, Channel, Ckm, Decays, FIRST_COLOUR, Masses, Ratios};
 pub use model::{Beams, Model};
 pub use semi_analytic::SemiAnalytic;

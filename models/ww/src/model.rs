@@ -13,7 +13,7 @@ use diboson_yfs::{
 use serde::{Deserialize, Serialize};
 
 use crate::parts::{
-    BornWeight, Cc03Sampler, ExactPhoton, FixedOrder, OffShell, OneLoopWeight, PureBoost, ResidualSum,
+    BornWeight, Cc03Sampler, Cuts, ExactPhoton, FixedOrder, OffShell, OneLoopWeight, PureBoost, ResidualSum,
     ScreenedCoulomb,
 };
 use crate::{Branching, Decays};
@@ -69,6 +69,8 @@ pub struct Model {
     pub reduction: Box<dyn Reducer>,
     /// The variant of the leading-pole approximation.
     pub pole: Box<dyn Reducer>,
+    /// The cuts on the fermions.
+    pub cuts: Box<dyn Weight>,
     /// The lowest order.
     pub born: Box<dyn Weight>,
     /// The Coulomb factor.
@@ -98,6 +100,7 @@ impl Default for Model {
             w_radiation: Box::<PairRadiation>::default(),
             reduction: Box::<PureBoost>::default(),
             pole: Box::<OffShell>::default(),
+            cuts: Box::<Cuts>::default(),
             born: Box::<BornWeight>::default(),
             coulomb: Box::<ScreenedCoulomb>::default(),
             residuals: Box::<IsrResiduals>::default(),
@@ -122,7 +125,8 @@ impl Model {
         parameters.resolve(self.qed.inverse_alpha)
     }
 
-    /// Checks the parameters, and provides them to the parts: [`Electroweak`], [`Couplings`] and [`Qed`].
+    /// Checks the parameters, and provides them to the parts: [`Electroweak`], [`Couplings`], [`Qed`]
+    /// and, unless they are off, the [`Cuts`].
     pub fn setup(&self) -> Result<Setup> {
         let electroweak = self.electroweak()?;
         let mut process = Process::new(
@@ -148,6 +152,7 @@ impl Model {
         setup.provide(electroweak);
         setup.provide(self.couplings);
         setup.provide(qed);
+        self.cuts.clone().prepare(&mut setup).map_err(|error| error.in_part(self.cuts.typetag_name()))?;
         Ok(setup)
     }
 
@@ -175,8 +180,8 @@ impl Model {
     }
 
     /// What all predictions share, with one more `factor`.
-    fn prediction(&self, factor: Box<dyn Weight>) -> Prediction {
-        let weights = [&factor, &self.born].into_iter().chain(self.weights.values());
+    pub fn prediction(&self, factor: Box<dyn Weight>) -> Prediction {
+        let weights = [&self.cuts, &factor, &self.born].into_iter().chain(self.weights.values());
         let mut prediction = Prediction::new(weights.cloned().collect());
         prediction.reducers = vec![self.reduction.clone(), self.pole.clone()];
         prediction

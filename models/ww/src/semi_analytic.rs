@@ -10,7 +10,7 @@ use diboson_samplers::maps::{BreitWigner, Map, TwoBody};
 use diboson_yfs::{BeamRadiation, CollinearRadiation, Qed, Radiator};
 
 use crate::Model;
-use crate::parts::OnShell;
+use crate::parts::{Cuts, OnShell};
 
 /// The relative errors aimed at: for the outermost integral, and, so that it sees no noise, within it.
 const TOLERANCE: f64 = 1e-5;
@@ -48,6 +48,14 @@ impl SemiAnalytic {
         if model.couplings.general(electroweak.sin2_theta) != General::default() {
             let problem = "selects anomalous couplings, but the semi-analytical cross section has only the Standard Model's";
             return Err(Error::setting("couplings.type", problem));
+        }
+        let uncut = "but the semi-analytical cross section has no cuts; use `diboson run`";
+        match setup.get::<Cuts>().map(Cuts::first_active) {
+            Some(Some(key)) => return Err(Error::setting(key, format!("is an active cut, {uncut}"))),
+            None if model.cuts.typetag_name() != "off" => {
+                return Err(Error::setting("cuts.type", format!("selects cuts, {uncut}")));
+            }
+            _ => {}
         }
         let mut coulomb = model.coulomb.clone();
         coulomb.prepare(&mut setup)?;

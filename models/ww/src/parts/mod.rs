@@ -2,6 +2,7 @@
 
 mod born;
 mod coulomb;
+mod cuts;
 mod fixed_order;
 mod hard_photon;
 mod one_loop;
@@ -12,6 +13,7 @@ mod sampler;
 
 pub use born::BornWeight;
 pub use coulomb::{ScreenedCoulomb, StandardCoulomb};
+pub use cuts::Cuts;
 use diboson_electroweak::PairFrame;
 use diboson_framework::Point;
 use diboson_framework::math::{FourVector, Pack, Real};
@@ -20,11 +22,11 @@ pub use hard_photon::ExactPhoton;
 pub use one_loop::OneLoopWeight;
 pub use pole::{OffShell, OnShell};
 pub use reduction::{Bisector, PureBoost};
-pub(crate) use residual_sum::ResidualSum;
+pub use residual_sum::{ResidualSum, factors};
 pub use sampler::Cc03Sampler;
 
 /// How many trials a part takes at a time when it needs scratch space on the stack.
-const CHUNK: usize = 128;
+pub const CHUNK: usize = 128;
 
 /// The frame of the reduced fermions.
 #[inline(always)]

@@ -18,7 +18,7 @@ const NAMES: [&str; 5] = [
 /// The sum of all residuals over the Born term: the ISR residuals, plus what the hard photon and the
 /// one-loop correction each add to one.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct ResidualSum {
+pub struct ResidualSum {
     /// The ISR residuals, the hard photon and the one-loop correction.
     terms: [Box<dyn Weight>; 3],
     /// The one-loop correction at the nominal energy.
@@ -28,6 +28,7 @@ pub(crate) struct ResidualSum {
 }
 
 impl ResidualSum {
+    /// The sum of the parts that `model` has chosen.
     pub fn new(model: &Model) -> Self {
         Self {
             terms: [&model.residuals, &model.hard_photon, &model.one_loop].map(Clone::clone),
@@ -52,7 +53,7 @@ fn sum([isr, photon, one_loop]: [f64; 3]) -> f64 {
 }
 
 /// The factor of `weight` for each of at most [`CHUNK`] trials, by its batch method.
-fn factors(weight: &dyn Weight, trials: &mut [Trial]) -> [f64; CHUNK] {
+pub fn factors(weight: &dyn Weight, trials: &mut [Trial]) -> [f64; CHUNK] {
     let mut factors = [0.0; CHUNK];
     for (trial, saved) in trials.iter_mut().zip(&mut factors).filter(|(trial, _)| trial.alive()) {
         *saved = std::mem::replace(&mut trial.weight, 1.0);
