@@ -3,6 +3,7 @@
 
 mod check;
 pub mod consistency;
+pub mod four_fermion;
 mod observables;
 pub mod references;
 

@@ -5,7 +5,7 @@
 use std::process::ExitCode;
 
 use diboson_validation::consistency::{against_quadrature, overweight, paper_values, pull_widths, same};
-use diboson_validation::{Check, references};
+use diboson_validation::{Check, four_fermion, references};
 
 /// As many events as the references have, or more.
 const EVENTS: u64 = 10_000_000;
@@ -66,6 +66,10 @@ fn groups() -> Vec<Group> {
             vec![overweight(&settings, events / 10)]
         }));
     }
+    for row in four_fermion::rows() {
+        groups.push(group(format!("four-fermion {}", row.name()), move |events| row.compare(events / 2)));
+    }
+    groups.push(group("four-fermion combination", |events| four_fermion::against_ww_model(events / 4)));
     groups
 }
 

@@ -27,7 +27,7 @@ struct Bin {
 /// The card, the four orders and their common error.
 type Orders = (String, [f64; 4], f64);
 
-fn read<Row: DeserializeOwned>(name: &str) -> Vec<Row> {
+pub(crate) fn read<Row: DeserializeOwned>(name: &str) -> Vec<Row> {
     let mut reader = csv::Reader::from_path(reference_path(name)).expect("a reference file");
     reader.deserialize().collect::<Result<_, _>>().expect("valid rows")
 }

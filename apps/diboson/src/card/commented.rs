@@ -5,9 +5,9 @@ use std::fmt::Write;
 use diboson_framework::PartInfo;
 use toml::{Table, Value};
 
-use super::Card;
 use super::keys::{COUPLING_SETS, KEYS, NO_YES, coupling};
 use super::slots::slot_of;
+use super::{Card, FOUR_FERMION_KEYS};
 
 /// Comments start in this column, if the line leaves room.
 const COMMENT_COLUMN: usize = 32;
@@ -61,7 +61,11 @@ fn meaning(path: &str, name: &str, part: Option<&PartInfo>) -> String {
         };
         return format!("[{}] {}{choices}", key.entry, of_part.unwrap_or(key.meaning));
     }
+    if let Some((_, meaning)) = FOUR_FERMION_KEYS.iter().find(|(key, _)| *key == path) {
+        return (*meaning).into();
+    }
     match path {
+        "model" => "ww, or four-fermion".into(),
         "format" => "version of the card format".into(),
         "couplings.type" => format!("[1043] triple gauge couplings: {}", COUPLING_SETS.join(", ")),
         _ => match (0..100).find(|&entry| coupling(entry).is_some_and(|(_, key)| key == path)) {

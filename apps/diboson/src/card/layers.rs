@@ -69,6 +69,13 @@ impl Layers {
         }
     }
 
+    /// Sets `key` below all other layers, unless one of them has it.
+    pub fn set_default(&mut self, key: &str, value: Value, origin: Origin) {
+        if self.get(key).is_none() {
+            self.assignments.insert(0, Assignment { key: key.into(), value, origin });
+        }
+    }
+
     pub fn get(&self, key: &str) -> Option<&Assignment> {
         self.assignments.iter().find(|assignment| assignment.key == key)
     }

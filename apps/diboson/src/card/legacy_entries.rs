@@ -19,7 +19,7 @@ const IF_PHOT: u32 = 1074;
 const IF_HAD: [u32; 2] = [1075, 1076];
 const BEAM_SPREAD: [u32; 2] = [1500, 1501];
 const BEAM_CORRELATION: u32 = 1502;
-const KEY_COR: u32 = 2001;
+pub(super) const KEY_COR: u32 = 2001;
 
 const COULOMB: [&str; 3] = ["off", "standard", "screened"];
 

@@ -1,6 +1,7 @@
 //! Cards: from files and flags to a checked description of a run.
 
 mod commented;
+mod four_fermion;
 mod keys;
 mod layers;
 mod legacy_entries;
@@ -8,11 +9,13 @@ mod legacy_format;
 mod settings;
 mod slots;
 
+use diboson_four_fermion::Options;
 use diboson_framework::{
     Afterburner, Algorithm, Assembly, Error, Generator, Off, Remark, RunOptions, Setup, Weighting,
 };
 use diboson_integrators::Vegas;
 use diboson_ww::Model;
+pub(crate) use four_fermion::KEYS as FOUR_FERMION_KEYS;
 use layers::Layers;
 use serde::{Deserialize, Serialize};
 pub use settings::Settings;
@@ -30,8 +33,10 @@ const FORMAT: u32 = 1;
 pub struct Card {
     /// The size and the random numbers of the run.
     pub run: Run,
-    /// The physics up to the parton level.
+    /// The physics up to the parton level: the W-pair model, or the tables that the other shares with it.
     pub model: Model,
+    /// The options of the four-fermion model, if that is the one chosen.
+    pub four_fermion: Option<Options>,
     afterburners: Afterburners,
     /// For saying where a refused setting came from.
     layers: Layers,
@@ -110,13 +115,25 @@ impl Card {
             |defaults: Table| defaults.keys().filter_map(|key| table.remove_entry(key)).collect::<Table>();
         let preamble: Preamble = take(to_table(Preamble::default())).try_into()?;
         let afterburners = take(to_table(Afterburners::default())).try_into()?;
-        Ok(Self { run: preamble.run, model: table.try_into()?, afterburners, layers: Layers::default() })
+        let options = take(to_table(Options::default())).try_into()?;
+        let four_fermion = (preamble.model == four_fermion::NAME).then_some(options);
+        Ok(Self {
+            run: preamble.run,
+            model: table.try_into()?,
+            four_fermion,
+            afterburners,
+            layers: Layers::default(),
+        })
     }
 
     /// Every setting, as a TOML table.
     pub(crate) fn table(&self) -> Table {
-        let preamble = Preamble { run: self.run, ..Preamble::default() };
-        [to_table(preamble), to_table(&self.model), to_table(&self.afterburners)]
+        let mut preamble = Preamble { run: self.run, ..Preamble::default() };
+        if self.four_fermion.is_some() {
+            preamble.model = four_fermion::NAME.into();
+        }
+        let options = self.four_fermion.as_ref().map(to_table).unwrap_or_default();
+        [to_table(preamble), options, to_table(&self.model), to_table(&self.afterburners)]
             .into_iter()
             .flatten()
             .collect()
@@ -138,15 +155,17 @@ impl Card {
 
     /// The model's set-up, with the card's own notes.
     pub(crate) fn setup(&self) -> Result<Setup, Failure> {
-        let mut setup = self.model.setup().map_err(|error| self.locate(error))?;
+        let setup = self.four_fermion_model().map_or_else(|| self.model.setup(), |model| model.setup());
+        let mut setup = setup.map_err(|error| self.locate(error))?;
         self.layers.notes.iter().for_each(|note| setup.note(note));
         Ok(setup)
     }
 
     fn parts(&self) -> Result<(Assembly, Setup), Failure> {
         let Afterburners { decay_photons, tau_decays, hadronisation } = self.afterburners.clone();
-        let mut assembly = self.model.assembly();
-        assembly.afterburners = vec![decay_photons, tau_decays, hadronisation];
+        let mut assembly =
+            self.four_fermion_model().map_or_else(|| self.model.assembly(), |model| model.assembly());
+        assembly.afterburners.extend([decay_photons, tau_decays, hadronisation]);
         Ok((assembly, self.setup()?))
     }
 

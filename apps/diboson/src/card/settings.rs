@@ -8,7 +8,7 @@ use toml::{Table, Value};
 
 use super::layers::{Assignment, Layers, Origin, leaves, nest};
 use super::legacy_entries::Legacy;
-use super::{Card, FORMAT, legacy_format, slots};
+use super::{Card, FORMAT, four_fermion, legacy_format, slots};
 use crate::failure::suggestion;
 use crate::{Failure, text};
 
@@ -95,6 +95,7 @@ impl Settings {
         self.legacy.check()?;
         let mut layers = self.layers.clone();
         check_preamble(&layers)?;
+        four_fermion::adapt(&mut layers)?;
         self.add_default_types(&mut layers);
         slots::check_types(&layers)?;
         if let Some(assignment) =
@@ -113,13 +114,8 @@ impl Settings {
     /// Names the default part in each slot that has none yet, so that its options can be set alone.
     fn add_default_types(&self, layers: &mut Layers) {
         let defaults = Card::from_table(Table::new()).expect("the defaults are valid").table();
-        let mut types: Vec<_> =
-            leaves(&defaults).into_iter().filter(|(key, _)| key.ends_with(".type")).collect();
-        types.retain(|(key, _)| layers.get(key).is_none());
-        for (key, value) in types {
-            layers
-                .assignments
-                .insert(0, Assignment { key, value: value.clone(), origin: Origin::new("the defaults") });
+        for (key, value) in leaves(&defaults).into_iter().filter(|(key, _)| key.ends_with(".type")) {
+            layers.set_default(&key, value.clone(), Origin::new("the defaults"));
         }
     }
 }
@@ -153,9 +149,10 @@ fn check_preamble(layers: &Layers) -> Result<(), Failure> {
         ));
     }
     match layers.get("model").map(|model| &model.value) {
-        Some(model) if model.as_str() != Some("ww") => {
-            Err(layers.refuse("model", format!("is {model}, but the only model built so far is \"ww\"")))
-        }
+        Some(model) if !matches!(model.as_str(), Some("ww" | four_fermion::NAME)) => Err(layers.refuse(
+            "model",
+            format!("is {model}, but the models are \"ww\" and \"{}\"", four_fermion::NAME),
+        )),
         _ => Ok(()),
     }
 }
@@ -164,8 +161,9 @@ fn check_preamble(layers: &Layers) -> Result<(), Failure> {
 fn blame(layers: &Layers) -> Option<Failure> {
     layers.assignments.iter().find_map(|assignment| {
         let Assignment { key, value, .. } = assignment;
-        let is_its_type =
-            |other: &&Assignment| other.key.strip_suffix("type").is_some_and(|slot| key.starts_with(slot));
+        let is_its_type = |other: &&Assignment| {
+            other.key == "model" || other.key.strip_suffix("type").is_some_and(|slot| key.starts_with(slot))
+        };
         let context = || layers.assignments.iter().filter(is_its_type).map(pair);
         let error = Card::from_table(nest(context().chain([pair(assignment)]))).err()?;
         let message = error.message().trim_end();

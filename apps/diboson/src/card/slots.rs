@@ -29,6 +29,7 @@ pub(crate) const SLOTS: &[Slot] = &[
     slot("w_radiation", "RadiationKernel", true, "photons from the W pair"),
     slot("reduction", "Reducer", false, "from an event with photons to one without"),
     slot("pole", "Reducer", false, "the variant of the leading-pole approximation"),
+    slot("cuts", "Weight", true, "cuts on the fermions"),
     slot("born", "Weight", false, "the lowest order"),
     slot("coulomb", "Weight", true, "the Coulomb factor"),
     slot("interference", "Weight", true, "interference between the beams and the W pair"),

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::card::{SLOTS, parts_for};
+use crate::card::{FOUR_FERMION_KEYS, SLOTS, parts_for};
 
 /// Each table of the card that holds a part, with the parts that fit and their options.
 pub(super) fn list() -> String {
@@ -20,6 +20,10 @@ pub(super) fn list() -> String {
         if slot.optional {
             let _ = writeln!(text, "  {:16} none", "off");
         }
+    }
+    text += "\nWith model = \"four-fermion\", at the top of the card:\n";
+    for (key, meaning) in FOUR_FERMION_KEYS {
+        let _ = writeln!(text, "  {key:16} {meaning}");
     }
     text
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use diboson_electroweak::{Born, Electroweak, HardPhoton, PairFrame, Spins};
+use diboson_four_fermion::{Amplitude, Flavours};
 use diboson_framework::math::{Boost, FourVector};
 use diboson_one_loop::{Helicity, OneLoop};
 use diboson_ww::parts::OneLoopWeight;
@@ -49,6 +50,8 @@ enum Quantity {
     OneLoop,
     /// sqrt_s, q1 … q4 → delta_nl, coherent in the W spins
     OneLoopCoherent,
+    /// sqrt_s, id1 … id4, q1 … q4 → m2 of all tree diagrams, without the QCD factor
+    FourFermion,
 }
 
 type Formula = fn(&Card, &Row) -> Result<Vec<f64>, Failure>;
@@ -61,8 +64,12 @@ impl Eval {
             Quantity::HardPhoton => (&["m2"], hard_photon),
             Quantity::OneLoop => (&["born_m2", "delta_nl"], one_loop),
             Quantity::OneLoopCoherent => (&["delta_nl"], one_loop_coherent),
+            Quantity::FourFermion => (&["m2"], four_fermion),
         };
         let mut settings = self.cards.settings()?;
+        if matches!(self.quantity, Quantity::FourFermion) {
+            settings.set_from("model=four-fermion", "eval four-fermion")?;
+        }
         settings.parton_level();
         let mut current = (Vec::new(), settings.resolve()?);
         let points = Points::read(&self.points)?;
@@ -132,6 +139,21 @@ fn born(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
     );
     let frame = PairFrame::new(balanced(row, ["q1", "q2", "q3", "q4"])?);
     Ok(vec![born.production(&frame) * electroweak.decay_factor(frame.masses)])
+}
+
+fn four_fermion(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
+    let model = card.four_fermion_model().ok_or_else(|| row.refuse("`model` must stay \"four-fermion\""))?;
+    let [a, b, c, d] = ["id1", "id2", "id3", "id4"].map(|column| match row.number(column)? {
+        id if id.fract() == 0.0 => Ok(id as i32),
+        other => Err(row.refuse(format!("`{column}` is {other}, but must be a PDG code"))),
+    });
+    let (flavours, places) = Flavours::sorted([a?, b?, c?, d?]).map_err(|error| row.refuse(error))?;
+    let vertices = model.vertices().map_err(|error| card.locate(error))?;
+    let amplitude =
+        Amplitude::new(&vertices, flavours, model.options.diagrams).map_err(|error| row.refuse(error))?;
+    let momenta = balanced(row, ["q1", "q2", "q3", "q4"])?;
+    // As in an event, massive fermions are replaced by massless ones.
+    Ok(vec![amplitude.squared(PairFrame::new(places.map(|place| momenta[place])).fermions())])
 }
 
 fn form_factor(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {

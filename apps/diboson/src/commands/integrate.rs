@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use diboson_framework::{Estimate, Remark};
+use diboson_framework::{Error, Estimate, Remark};
 use diboson_ww::SemiAnalytic;
 use rayon::prelude::*;
 use serde_json::json;
@@ -48,6 +48,11 @@ impl Integrate {
         let mut settings = self.cards.settings()?;
         settings.parton_level();
         let card = settings.resolve()?;
+        if card.four_fermion.is_some() {
+            let problem =
+                "is \"four-fermion\", which has no semi-analytical cross section; use `diboson run`";
+            return Err(card.locate(Error::setting("model", problem)));
+        }
         let mut remarks = card.setup()?.remarks().to_vec();
         let integral = SemiAnalytic::new(&card.model).map_err(|error| card.locate(error))?;
         let destination = Destination::open(self.json.as_deref())?;

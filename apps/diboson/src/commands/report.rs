@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use diboson_framework::{Estimate, Remark, Summary};
 
-use crate::card::SLOTS;
+use crate::card::{FOUR_FERMION_KEYS, SLOTS};
 use crate::{Card, Failure};
 
 const ISR_ORDERS: usize = 3;
@@ -41,12 +41,14 @@ pub(super) fn of_run(
     remarks: &[Remark],
     seconds: [f64; 2],
 ) -> Result<String, Failure> {
-    let mut report = Report(format!("diboson {}: e+e- → W+W- → 4 fermions\n", env!("CARGO_PKG_VERSION")));
+    let through = if card.four_fermion.is_some() { "" } else { " → W+W-" };
+    let mut report = Report(format!("diboson {}: e+e-{through} → 4 fermions\n", env!("CARGO_PKG_VERSION")));
     settings(&mut report, card)?;
     result(&mut report, summary, seconds);
     if summary.events > 0 {
         isr_orders(&mut report, summary);
         electroweak(&mut report, summary);
+        four_fermion(&mut report, summary);
     }
     if !summary.counters.is_empty() {
         report.heading("Afterburners");
@@ -71,11 +73,19 @@ fn settings(report: &mut Report, card: &Card) -> Result<(), Failure> {
     );
     report.line("1/α_W, sin²θ", format!("{:.8}, {:.8}", electroweak.alpha_w.recip(), electroweak.sin2_theta));
     let decays = &card.model.decays;
-    report.line("decays of W⁻, W⁺", format!("{:?}, {:?}", decays.w_minus, decays.w_plus).to_lowercase());
+    if card.four_fermion.as_ref().is_none_or(|options| options.final_state.is_empty()) {
+        report.line("decays of W⁻, W⁺", format!("{:?}, {:?}", decays.w_minus, decays.w_plus).to_lowercase());
+    }
+    for (key, value) in FOUR_FERMION_KEYS.iter().filter_map(|(key, _)| Some((key, table.get(*key)?))) {
+        report.line(key, value.to_string().trim_matches('"'));
+    }
     for name in ["couplings"].into_iter().chain(SLOTS.iter().map(|slot| slot.name)) {
         if let Some(kind) = table.get(name).and_then(|part| part.get("type")?.as_str()) {
             report.line(name, kind);
         }
+    }
+    for (key, limit) in table["cuts"].as_table().into_iter().flatten().filter(|(key, _)| *key != "type") {
+        report.line(&format!("cuts.{key}"), limit);
     }
     report.line("seed", card.run.seed);
     Ok(())
@@ -162,6 +172,26 @@ fn electroweak(report: &mut Report, summary: &Summary) {
         report.heading("Electroweak corrections, in pb");
         for (label, estimate) in
             LINES.iter().filter_map(|(label, terms)| Some((label, summary.combination(terms)?)))
+        {
+            report.line(label, with_error(estimate));
+        }
+    }
+}
+
+/// The pieces of the four-fermion model's combination.
+fn four_fermion(report: &mut Report, summary: &Summary) {
+    const LINES: [(&str, &str); 7] = [
+        ("W-pair diagrams", "cc03"),
+        ("what the other diagrams add", "background"),
+        ("all diagrams", "four_fermion"),
+        ("non-leading correction of the W pair", "non_leading"),
+        ("W-pair diagrams with it", "cc03_corrected"),
+        ("all diagrams with it, added", "additive"),
+        ("all diagrams with it, multiplied", "multiplicative"),
+    ];
+    if summary.weight("cc03").is_some() {
+        report.heading("Diagrams and corrections, in pb");
+        for (label, estimate) in LINES.iter().filter_map(|(label, name)| Some((label, summary.weight(name)?)))
         {
             report.line(label, with_error(estimate));
         }

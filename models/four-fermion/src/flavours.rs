@@ -1,0 +1,94 @@
+//! The flavours of a final state.
+
+use std::fmt::{self, Display};
+
+use diboson_framework::{Error, Result};
+
+pub(crate) const ELECTRON: i32 = 11;
+pub(crate) const TOP: i32 = 6;
+pub(crate) const COLOURS: f64 = 3.0;
+/// The PDG codes of the down-type and the up-type member of each weak doublet.
+pub(crate) const DOUBLETS: [[i32; 2]; 6] = [[1, 2], [3, 4], [5, TOP], [ELECTRON, 12], [13, 14], [15, 16]];
+
+pub(crate) fn is_quark(id: i32) -> bool {
+    id.abs() <= TOP
+}
+
+/// Three times the electric charge of a fermion or an antifermion.
+pub(crate) fn triple_charge(id: i32) -> i32 {
+    let down_type = if is_quark(id) { -1 } else { -3 };
+    id.signum() * if id % 2 == 0 { down_type + 3 } else { down_type }
+}
+
+/// Four PDG codes in the standard order: fermion, antifermion, fermion, antifermion. If a W pair can decay
+/// into them, the first two are those of the W⁻; otherwise the first two have one flavour if any two do.
+///
+/// ```
+/// let (flavours, places) = diboson_four_fermion::Flavours::sorted([2, -1, -14, 13])?;
+/// assert_eq!((flavours.ids(), places), ([13, -14, 2, -1], [3, 2, 0, 1]));
+/// assert!(flavours.is_ww_like());
+/// # Ok::<(), diboson_framework::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Flavours([i32; 4]);
+
+impl Flavours {
+    /// The flavours of `ids` in any order, and for each the place that it had.
+    pub fn sorted(ids: [i32; 4]) -> Result<(Self, [usize; 4])> {
+        let known = |&id: &i32| {
+            id != TOP && id != -TOP && DOUBLETS.as_flattened().iter().any(|&f| id == f || id == -f)
+        };
+        let given = Self(ids);
+        Error::check(
+            "final_state",
+            given,
+            ids.iter().all(known),
+            "PDG codes of leptons or of quarks up to b",
+        )?;
+        let (fermions, antifermions): (Vec<_>, Vec<_>) = (0..4).partition(|&place| ids[place] > 0);
+        let (&[a, c], &[b, d]) = (&fermions[..], &antifermions[..]) else {
+            return Err(Error::setting(
+                "final_state",
+                format!("is {given}, but must be two fermions and two antifermions"),
+            ));
+        };
+        Error::check("final_state", given, ids.map(triple_charge).iter().sum::<i32>() == 0, "neutral")?;
+
+        let orders = [[a, b, c, d], [a, d, c, b], [c, b, a, d], [c, d, a, b]]
+            .map(|places| (Self(places.map(|place| ids[place])), places));
+        let ww_like = orders.iter().find(|(flavours, _)| flavours.is_ww_like());
+        let neutral = orders.iter().find(|(Self(ids), _)| ids[0] == -ids[1]);
+        Ok(*ww_like.or(neutral).unwrap_or(&orders[0]))
+    }
+
+    /// The decay products of a W⁻ and of a W⁺, each given as its doublet.
+    pub(crate) fn of_w_pair([down, up]: [i32; 2], [other_down, other_up]: [i32; 2]) -> Self {
+        Self([down, -up, other_up, -other_down])
+    }
+
+    /// The PDG codes.
+    pub fn ids(self) -> [i32; 4] {
+        self.0
+    }
+
+    /// Whether a W pair can decay into this state without quark mixing.
+    pub fn is_ww_like(self) -> bool {
+        let [a, b, c, d] = self.0;
+        DOUBLETS.contains(&[a, -b]) && DOUBLETS.contains(&[-d, c])
+    }
+
+    pub(crate) fn quark_pairs(self) -> i32 {
+        self.0.into_iter().filter(|&id| id > 0 && is_quark(id)).count() as i32
+    }
+
+    /// ½ for each two identical particles.
+    pub(crate) fn symmetry_factor(self) -> f64 {
+        (0..2).map(|leg| if self.0[leg] == self.0[leg + 2] { 0.5 } else { 1.0 }).product()
+    }
+}
+
+impl Display for Flavours {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{:?}", self.0)
+    }
+}

@@ -1,0 +1,44 @@
+//! The four-fermion model: e⁻e⁺ → 4 fermions + photons with all tree diagrams, and on top of them the
+//! corrections of the W-pair model.
+//!
+//! A table of [`Vertices`] gives the [`Amplitude`] of any [`Flavours`]. Its diagrams give the channels of the
+//! sampler and the cuts without which the state diverges. A [`Model`] assembles a generator:
+//!
+//! ```
+//! use diboson_four_fermion::Model;
+//! use diboson_framework::{Generator, RunOptions, Weighting};
+//! use diboson_integrators::Vegas;
+//!
+//! let mut model = Model::default();
+//! model.shared.beams.sqrt_s = 240.0;
+//! model.options.final_state = vec![13, -14, 2, -1];
+//!
+//! let generator = Generator::new(model.assembly(), model.setup()?, Vegas::default(), Weighting::Weighted)?;
+//! let summary = generator.run(RunOptions::new(1000, 1))?;
+//! let background = summary.weight("background").unwrap();
+//! assert!(background.value.abs() < 0.05 * summary.cross_section.value);
+//! # Ok::<(), diboson_framework::Error>(())
+//! ```
+
+mod amplitude;
+mod flavours;
+mod legs;
+mod masses;
+mod model;
+mod options;
+pub mod parts;
+mod poles;
+mod sampler;
+mod states;
+mod vertices;
+
+pub use amplitude::{Amplitude, Diagrams};
+pub use flavours::Flavours;
+pub use model::Model;
+pub use options::{Combination, Options};
+pub use vertices::{Boson, FermionVertex, TripleVertex, Vertices, Widths};
+
+/// The manual page, whose code runs as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/four-fermion.md")]
+struct Manual;

@@ -1,0 +1,143 @@
+//! The four-fermion model as an assembly of parts.
+
+use std::f64::consts::PI;
+
+use diboson_framework::{Assembly, Error, FinalState, Off, Result, Setup};
+use diboson_ww::{Branching, Channel, FIRST_COLOUR};
+use diboson_yfs::IsrResiduals;
+
+use crate::flavours::COLOURS;
+use crate::parts::{Corrections, DiagramSampler, History, TreeWeight};
+use crate::states::States;
+use crate::{Flavours, Options, Vertices};
+
+/// The parameters and the parts of the four-fermion model.
+#[derive(Clone, Debug)]
+pub struct Model {
+    /// The tables that it shares with the W-pair model. Its W pair must not radiate, and its `born` and by
+    /// default its `sampler` are those of this crate.
+    pub shared: diboson_ww::Model,
+    /// Its own options.
+    pub options: Options,
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        let mut shared = diboson_ww::Model::default();
+        shared.sampler = Box::<DiagramSampler>::default();
+        shared.w_radiation = Box::new(Off {});
+        shared.born = Box::<TreeWeight>::default();
+        Self { shared, options: Options::default() }
+    }
+}
+
+impl Model {
+    /// The vertices that the parameters and the options give.
+    pub fn vertices(&self) -> Result<Vertices> {
+        self.options.vertices(&self.shared.electroweak()?, &self.shared.couplings)
+    }
+
+    /// Checks the settings, builds the amplitudes and provides them to the parts.
+    pub fn setup(&self) -> Result<Setup> {
+        self.setup_with(&self.vertices()?)
+    }
+
+    /// The same with a table of your own.
+    pub fn setup_with(&self, vertices: &Vertices) -> Result<Setup> {
+        self.check_parts()?;
+        let mut setup = self.shared.setup()?;
+        let flavours = self.flavours(&setup)?;
+        let states = States::new(vertices, &flavours, self.options.diagrams, &setup)?;
+        setup.process.final_states =
+            flavours.into_iter().map(|flavours| self.final_state(flavours)).collect();
+        if states.w_pair.is_none() {
+            setup.note(
+                "no W pair decays into this state, so it has no Coulomb factor and no non-leading correction",
+            );
+        }
+        setup.provide(states);
+        Ok(setup)
+    }
+
+    /// The parts in their places, with the ISR reference beside the main prediction. Further afterburners go
+    /// behind the one that is there, which chooses the colour flow.
+    pub fn assembly(&self) -> Assembly {
+        let Self { shared, options } = self;
+        let mut main = shared.prediction(Box::new(Off {}));
+        let mut reference = main.clone();
+        main.corrections = vec![Box::new(Corrections::new(shared, options.combination))];
+        let mut assembly = Assembly::new(shared.sampler.clone(), main);
+        assembly.initial_radiation = shared.isr.clone();
+        assembly.afterburners = vec![Box::<History>::default()];
+
+        if shared.isr.typetag_name() == "yfs-beams" {
+            let coulomb = Corrections::coulomb_only(shared, options.combination);
+            reference.corrections = vec![Box::new(coulomb), Box::<IsrResiduals>::default()];
+            assembly.parallel.push(("isr_reference".into(), reference));
+        }
+        assembly
+    }
+
+    /// Refuses what makes sense only for a W pair.
+    fn check_parts(&self) -> Result<()> {
+        let shared = &self.shared;
+        let parts = [
+            ("w_radiation.type", shared.w_radiation.typetag_name(), "yfs-pair", "only the beams radiate"),
+            ("pole.type", shared.pole.typetag_name(), "lpa-b", "the diagrams need the fermions as they are"),
+            (
+                "born.type",
+                shared.born.typetag_name(),
+                "cc03",
+                "those diagrams are chosen by diagrams = \"w-pair\"",
+            ),
+        ];
+        if let Some((key, name, _, reason)) = parts.into_iter().find(|(_, name, refused, _)| name == refused)
+        {
+            return Err(Error::setting(
+                key,
+                format!("cannot be \"{name}\" in the four-fermion model, where {reason}"),
+            ));
+        }
+        let allowed = "ckm or no-mixing in the four-fermion model, where the rates follow from the couplings";
+        Error::check("decays.branching", "input", shared.decays.branching != Branching::Input, allowed)
+    }
+
+    /// The one chosen state, or else the decays of the W pair in `setup` that need no quark mixing.
+    fn flavours(&self, setup: &Setup) -> Result<Vec<Flavours>> {
+        let (decays, ids) = (&self.shared.decays, &self.options.final_state);
+        for (key, channel) in [("decays.w_minus", decays.w_minus), ("decays.w_plus", decays.w_plus)] {
+            let name = format!("{channel:?}").to_lowercase();
+            Error::check(
+                key,
+                &name,
+                ids.is_empty() || channel == Channel::All,
+                "all if `final_state` is given",
+            )?;
+            let mixes = matches!(channel, Channel::Cd | Channel::Us | Channel::Ub | Channel::Cb);
+            Error::check(key, name, !mixes, "a channel without quark mixing in the four-fermion model")?;
+        }
+        match ids[..] {
+            [a, b, c, d] => Ok(vec![Flavours::sorted([a, b, c, d])?.0]),
+            [] => {
+                let of = |state: &FinalState| {
+                    Flavours::sorted(std::array::from_fn(|leg| state.particles[leg].id)).ok()
+                };
+                let all = setup.process.final_states.iter().filter_map(of);
+                Ok(all.map(|(flavours, _)| flavours).filter(|flavours| flavours.is_ww_like()).collect())
+            }
+            _ => Err(Error::setting(
+                "final_state",
+                format!("is {ids:?}, but must be four PDG codes, or none for all WW-like states"),
+            )),
+        }
+    }
+
+    /// The state with the factor N, or N (1 + α_s/π), for each quark pair.
+    fn final_state(&self, flavours: Flavours) -> FinalState {
+        let qcd = if self.options.qcd_factor { 1.0 + self.shared.parameters.alpha_s / PI } else { 1.0 };
+        let lines = [FIRST_COLOUR, FIRST_COLOUR, FIRST_COLOUR + 1, FIRST_COLOUR + 1];
+        let particles =
+            flavours.ids().into_iter().zip(lines).map(|(id, line)| self.shared.decays.particle(id, line));
+        FinalState { particles: particles.collect(), factor: (COLOURS * qcd).powi(flavours.quark_pairs()) }
+    }
+}

@@ -1,0 +1,69 @@
+use std::sync::Arc;
+
+use diboson_electroweak::{Electroweak, Spins};
+use diboson_framework::math::{Formula, Pack, Real};
+use diboson_framework::{Point, Result, Setup, Trial, Weight, describe_part};
+use serde::{Deserialize, Serialize};
+
+use crate::flavours::COLOURS;
+use crate::masses::take_off;
+use crate::states::{State, States};
+
+/// The tree-level cross section per unit of phase space in pb, ¼ Σ|M|²/2s′, without the factor N for each
+/// quark pair, which is that of the final state.
+///
+/// The amplitude sees massless fermions, and the weight undoes what their masses take from the phase space.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TreeWeight {
+    #[serde(skip)]
+    states: Arc<[State]>,
+    #[serde(skip)]
+    picobarn: f64,
+}
+
+describe_part! { Weight "tree" in ["born"]: "the tree diagrams of the final state; for model = \"four-fermion\"" }
+
+/// The weight in GeV⁻⁶.
+impl Formula<Point> for State {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 1] {
+        let mut momenta = points.vectors(|point| &point.reduced.outgoing);
+        let jacobian = take_off(&mut momenta);
+        let flux = points.number(|point| point.reduced.sqrt_s).square() * 2.0;
+        let colours = COLOURS.powi(self.amplitude.flavours().quark_pairs());
+        let mut weight = self.amplitude.squared(momenta) / (flux * jacobian * colours);
+        for pole in &self.poles {
+            weight = pole.guard(&momenta, weight);
+        }
+        // A pair at its very threshold has no axis.
+        let zero = weight.constant(0.0);
+        [zero.if_less(jacobian, weight, zero)]
+    }
+}
+
+impl TreeWeight {
+    pub(super) fn of(states: &Arc<[State]>, setup: &Setup) -> Result<Self> {
+        Ok(Self { states: states.clone(), picobarn: setup.require::<Electroweak>()?.input.picobarn })
+    }
+}
+
+#[typetag::serde(name = "tree")]
+impl Weight for TreeWeight {
+    fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
+        *self = Self::of(&setup.require::<States>()?.chosen, setup)?;
+        setup.provide(Spins::Correlated);
+        Ok(())
+    }
+
+    fn factor(&self, point: &Point) -> f64 {
+        self.states[point.final_state].scalar(point)[0] * self.picobarn
+    }
+
+    fn weigh_batch(&self, trials: &mut [Trial]) {
+        for (index, state) in self.states.iter().enumerate() {
+            let wanted = |trial: &Trial| trial.point.final_state == index && trial.alive();
+            state.for_each(trials, wanted, |trial, [weight]| trial.weight *= weight * self.picobarn);
+        }
+    }
+}
