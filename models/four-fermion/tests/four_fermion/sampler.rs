@@ -17,7 +17,7 @@ fn the_channels_cover_the_phase_space_with_the_density_that_they_state() {
             setup.process.final_states[0].particles.iter().map(|particle| particle.mass).collect();
         let (mut random, mut q, mut sums) = (Random::from_seed(1), [FourVector::ZERO; 4], [0.0; 2]);
         for index in 0..POINTS {
-            let unit: [f64; 9] = std::array::from_fn(|_| random.uniform());
+            let unit: Vec<_> = (0..sampler.dimensions()).map(|_| random.uniform()).collect();
             let weight = sampler.sample(200.0, &masses, &unit, &mut q);
             if weight == 0.0 {
                 continue;
