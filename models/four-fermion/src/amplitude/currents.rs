@@ -13,16 +13,19 @@ use super::Diagrams;
 use super::recursion::{BosonCurrent, Closing, EXTERNAL, Emission, FermionCurrent, Recursion, complex};
 use crate::legs::{FERMIONS, LEGS, both, first};
 
-/// Room on the stack for the currents of either kind. The Standard Model needs at most 76 and 40.
-pub(super) const FERMION_ROOM: usize = 112;
-pub(super) const BOSON_ROOM: usize = 72;
+/// Room on the stack for the currents of either kind. It is about twice what the Standard Model needs.
+pub(super) const FERMION_ROOM: usize = 144;
+pub(super) const BOSON_ROOM: usize = 80;
+/// Charged-current states need so much less that clearing the whole room would take longer than they do.
+const SMALL_FERMION_ROOM: usize = 32;
+const SMALL_BOSON_ROOM: usize = 12;
 
 pub(super) struct Currents<'a, T> {
     recursion: &'a Recursion,
     /// All outgoing.
     momenta: [FourVector<T>; LEGS],
-    fermions: [Spinor<T>; FERMION_ROOM],
-    bosons: [Current<T>; BOSON_ROOM],
+    fermions: &'a mut [Spinor<T>],
+    bosons: &'a mut [Current<T>],
 }
 
 #[inline(always)]
@@ -30,23 +33,33 @@ fn mirrored_if<T: Neg<Output = T>>(right_handed: bool, a: FourVector<T>) -> Four
     if right_handed { FourVector::new(a.e, -a.x, -a.y, -a.z) } else { a }
 }
 
-impl<'a, T: Real> Currents<'a, T> {
-    /// Room for the currents of four massless fermions that are at rest together.
+impl<T: Real> Currents<'_, T> {
+    /// Hands `task` the currents of four massless fermions that are at rest together.
     #[inline(always)]
-    pub fn new(recursion: &'a Recursion, [a, b, c, d]: [FourVector<T>; 4]) -> Self {
+    pub fn with<Output>(
+        recursion: &Recursion,
+        [a, b, c, d]: [FourVector<T>; 4],
+        task: impl FnOnce(&Currents<T>) -> Output,
+    ) -> Output {
         let (energy, zero) = ((a.e + b.e + c.e + d.e) * 0.5, a.e.constant(0.0));
         let positron = FourVector::new(energy, zero, zero, -energy);
-        Self {
-            recursion,
-            momenta: [a, b, c, d, -positron, -positron.opposite(energy)],
-            fermions: [Spinor::column(positron); FERMION_ROOM],
-            bosons: [FourVector::from([Complex::real(zero); 4]); BOSON_ROOM],
-        }
+        let momenta = [a, b, c, d, -positron, -positron.opposite(energy)];
+
+        let (spinor, vector) = (Spinor::column(positron), FourVector::from([Complex::real(zero); 4]));
+        let small =
+            recursion.fermions.len() <= SMALL_FERMION_ROOM && recursion.bosons.len() <= SMALL_BOSON_ROOM;
+        let fermions: &mut [_] =
+            if small { &mut [spinor; SMALL_FERMION_ROOM] } else { &mut [spinor; FERMION_ROOM] };
+        let bosons: &mut [_] =
+            if small { &mut [vector; SMALL_BOSON_ROOM] } else { &mut [vector; BOSON_ROOM] };
+        let mut currents = Currents { recursion, momenta, fermions, bosons };
+        currents.fill();
+        task(&currents)
     }
 
     /// Works out the currents, each from the smaller ones.
     #[inline(always)]
-    pub fn fill(&mut self) {
+    fn fill(&mut self) {
         let Recursion { fermions, bosons } = self.recursion;
         for (place, FermionCurrent { label, .. }) in fermions[..EXTERNAL].iter().enumerate() {
             // Crossing changes a spinor by a phase, which all diagrams share.
@@ -101,7 +114,8 @@ impl<'a, T: Real> Currents<'a, T> {
             sum = sum
                 + match closing {
                     Closing::Line(emission, column) => self.emit(emission).close(self.fermions[*column]),
-                    &Closing::Triple(ref vertex, [neutral, minus, plus]) => {
+                    Closing::Triple(vertex, places) => {
+                        let [neutral, minus, plus] = *places;
                         let pair = [self.bosons[minus], self.bosons[plus]];
                         let momenta = [self.momentum(minus), self.momentum(plus)];
                         let mut gamma = triple_vertex(pair, momenta);

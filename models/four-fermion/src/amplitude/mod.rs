@@ -137,12 +137,18 @@ impl Amplitude {
     /// The momenta are massless, in the order of the [`Flavours`], and at rest together; the electron moves along +z.
     #[inline(always)]
     pub fn squared<T: Real>(&self, momenta: [FourVector<T>; 4]) -> T {
-        let mut currents = Currents::new(&self.recursion, momenta);
-        currents.fill();
-        let mut sum = momenta[0].e.constant(0.0);
-        for partials in &self.helicities {
-            sum = sum + self.sum_and_square(&currents, partials);
-        }
+        let sum = Currents::with(
+            &self.recursion,
+            momenta,
+            #[inline(always)]
+            |currents| {
+                let mut sum = momenta[0].e.constant(0.0);
+                for partials in &self.helicities {
+                    sum = sum + self.sum_and_square(currents, partials);
+                }
+                sum
+            },
+        );
         sum * (COLOURS.powi(self.flavours.quark_pairs()) * self.flavours.symmetry_factor() / 4.0)
     }
 
@@ -164,11 +170,10 @@ impl Amplitude {
     /// Draws the right-handed legs by their share of [`squared`](Self::squared), and then a pairing by the
     /// squares of the terms without their interference.
     pub(crate) fn draw_history(&self, momenta: [FourVector; 4], random: &mut Random) -> (Legs, [Legs; 2]) {
-        let mut currents = Currents::new(&self.recursion, momenta);
-        currents.fill();
-        let partials = draw(&self.helicities, |partials| self.sum_and_square(&currents, partials), random);
-        let partial =
-            draw(partials, |partial| self.sum_and_square(&currents, std::slice::from_ref(partial)), random);
+        let partial = Currents::with(&self.recursion, momenta, |currents| {
+            let partials = draw(&self.helicities, |partials| self.sum_and_square(currents, partials), random);
+            draw(partials, |partial| self.sum_and_square(currents, std::slice::from_ref(partial)), random)
+        });
         (partial.right, PAIRINGS[partial.pairing])
     }
 
@@ -205,6 +210,9 @@ pub(crate) fn distinct<Item: PartialEq>(items: impl IntoIterator<Item = Item>) -
 
 /// One of the `items`, in proportion to its `weight`, in a single pass.
 fn draw<'a, Item>(items: &'a [Item], weight: impl Fn(&Item) -> f64, random: &mut Random) -> &'a Item {
+    if let [only] = items {
+        return only;
+    }
     let (mut chosen, mut total) = (&items[0], 0.0);
     for item in items {
         let own = weight(item);

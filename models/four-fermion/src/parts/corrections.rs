@@ -19,7 +19,8 @@ const LEADING_NAMES: usize = 3;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Corrections {
     combination: Combination,
-    /// The factors of [`Terms`], in their order.
+    /// The ISR residuals, the Coulomb factor, the interference, the sum of all residuals, and the tree
+    /// weights of the chosen diagrams and of the W pair.
     parts: [Box<dyn Weight>; 6],
     /// How many of the [`NAMES`] are offered.
     alternatives: usize,
@@ -62,6 +63,7 @@ fn is_off(part: &dyn Weight) -> bool {
 /// The places of the parts.
 const RESIDUALS: usize = 0;
 const COULOMB: usize = 1;
+const INTERFERENCE: usize = 2;
 const ALL_RESIDUALS: usize = 3;
 const TREES: usize = 4;
 
@@ -72,7 +74,7 @@ impl Corrections {
         let mut corrections = Self { alternatives: LEADING_NAMES, ..Self::coulomb_only(shared, combination) };
         corrections.parts[RESIDUALS] = shared.residuals.clone();
         if !non_leading.iter().all(|part| is_off(part.as_ref())) {
-            corrections.parts[COULOMB + 1] = shared.interference.clone();
+            corrections.parts[INTERFERENCE] = shared.interference.clone();
             corrections.parts[ALL_RESIDUALS] = Box::new(ResidualSum::new(shared));
             corrections.alternatives = NAMES.len();
         }

@@ -15,13 +15,13 @@ use crate::states::States;
 
 /// No channel falls below this share of an equal split. The least variance would starve the channels of the
 /// rare diagrams, whose events would then set the maximum weight.
-const SMALLEST_SHARE: f64 = 0.15;
+const SMALLEST_SHARE: f64 = 0.1;
 /// The last coordinate runs through the channels this many times, so that an adaptive grid cannot tell them
 /// apart. It would thin out the rare ones, and give a large weight to those of their points that hit a peak.
 const CYCLES: f64 = 65_536.0;
 
 /// A sum of channels g = Σ αᵢ gᵢ with one for each diagram, and probabilities α that adapt. For WW-like states
-/// the sampler of the W-pair model, which knows the decay angles, is one more channel.
+/// the sampler of the W-pair model, which knows the decay angles, is the channel of its three diagrams.
 ///
 /// A sampler knows a final state only by its masses, so states with equal masses share their channels.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -74,8 +74,8 @@ impl Formula<Job, 17> for Channel {
     fn evaluate<T: Real>(&self, jobs: Pack<T, Job>) -> [T; 17] {
         let mut momenta = self.sample(jobs.number(|job| job.sqrt_s), jobs.numbers(|job| &job.unit));
         let mut results = [put_on(&mut momenta, jobs.numbers(|job| &job.masses)); 17];
-        for index in 0..16 {
-            results[index] = momenta[index / 4].to_array()[index % 4];
+        for (index, component) in results[..16].iter_mut().enumerate() {
+            *component = momenta[index / 4].to_array()[index % 4];
         }
         results
     }
@@ -154,15 +154,19 @@ impl DiagramSampler {
 impl PhaseSpaceSampler for DiagramSampler {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
         let States { chosen: states, w_pair } = setup.require::<States>()?.clone();
-        self.w_pair = w_pair.map(|_| Cc03Sampler::default());
+        self.w_pair = w_pair.as_ref().map(|_| Cc03Sampler::default());
         self.w_pair.iter_mut().try_for_each(|sampler| sampler.prepare(setup))?;
 
         let masses_of =
             |index: usize| std::array::from_fn(|leg| setup.process.final_states[index].particles[leg].mass);
         let sum = |masses: [f64; 4]| {
             let alike = states.iter().enumerate().filter(|&(index, _)| masses_of(index) == masses);
-            let channels = distinct(alike.flat_map(|(_, state)| {
-                state.amplitude.diagrams().into_iter().flat_map(|diagram| Channel::of(&diagram, &state.poles))
+            let channels = distinct(alike.flat_map(|(index, state)| {
+                let covered =
+                    w_pair.as_ref().map(|states| states[index].amplitude.diagrams()).unwrap_or_default();
+                let others =
+                    state.amplitude.diagrams().into_iter().filter(move |diagram| !covered.contains(diagram));
+                others.flat_map(|diagram| Channel::of(&diagram, &state.poles))
             }));
             let count = channels.len() + usize::from(self.w_pair.is_some());
             ChannelSum {
