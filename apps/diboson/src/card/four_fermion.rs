@@ -38,6 +38,8 @@ pub(super) fn adapt(layers: &mut Layers) -> Result<(), Failure> {
         ("sampler.type", defaults.sampler.typetag_name()),
         ("w_radiation.type", defaults.w_radiation.typetag_name()),
         ("born.type", defaults.born.typetag_name()),
+        // An electron pair radiates too much for a fixed order.
+        ("decay_photons.type", "exponentiated"),
     ] {
         layers.set_default(key, part.into(), Origin::new("the defaults of the four-fermion model"));
     }

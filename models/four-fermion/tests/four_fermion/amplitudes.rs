@@ -22,6 +22,9 @@ fn momenta() -> impl Iterator<Item = [FourVector; 4]> {
 
 #[test]
 fn the_classes_have_the_numbers_of_diagrams_that_name_them() {
+    // The names count gluon exchange: eight of the 43.
+    let mut vertices = standard();
+    vertices.add_gluon(0.12);
     for (ids, count) in [
         ([13, -14, 16, -15], 9),
         ([13, -14, 2, -1], 10),
@@ -34,7 +37,7 @@ fn the_classes_have_the_numbers_of_diagrams_that_name_them() {
         ([13, -13, 2, -2], 24),
         ([11, -11, 11, -11], 144),
     ] {
-        assert_eq!(amplitude(&standard(), ids, Diagrams::All).diagram_count(), count, "{ids:?}");
+        assert_eq!(amplitude(&vertices, ids, Diagrams::All).diagram_count(), count, "{ids:?}");
     }
     assert_eq!(amplitude(&standard(), [11, -12, 12, -11], Diagrams::WPair).diagram_count(), 3);
 }
@@ -126,7 +129,7 @@ fn complex_masses_differ_from_fixed_widths_in_proportion_to_the_widths() {
         momenta().map(|q| (complex.squared(q) / fixed.squared(q) - 1.0).abs()).fold(0.0, f64::max)
     };
     assert!((1e-3..0.5).contains(&difference(1.0)), "{}", difference(1.0));
-    assert!(difference(1e-4) < 1e-4 * difference(1.0));
+    assert_relative_eq!(difference(1e-4), 0.1 * difference(1e-3), max_relative = 0.01);
 }
 
 #[test]

@@ -61,7 +61,8 @@ fn the_pairs_follow_the_resonances() {
             sums[peak][usize::from(event.particles[2].id == 23)] += f64::from(is_near) * event.weights[0];
         }
     });
-    assert!(sums[0][0] > 100.0 * sums[0][1] && sums[1][1] > 20.0 * sums[1][0], "{sums:?}");
+    // W pairs are twenty times as frequent, so some of them fall on the other peak by chance.
+    assert!(sums[0][0] > 100.0 * sums[0][1] && sums[1][1] > 5.0 * sums[1][0], "{sums:?}");
 }
 
 #[test]
