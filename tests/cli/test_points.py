@@ -12,6 +12,7 @@ CASES = [
     ("one-loop", "electroweak", {"born_m2": {"rel": 1e-7}, "delta_nl": {"abs": 1e-5}}),
     ("one-loop", "electroweak_helicity", {"born_m2": {"rel": 1e-7}, "delta_nl": {"abs": 1e-5}}),
     ("one-loop-coherent", "electroweak_coherent", {"delta_nl": {"abs": 1e-5}}),
+    ("four-fermion", "four_fermion", {"m2": {"rel": 1e-8}}),
 ]
 
 
