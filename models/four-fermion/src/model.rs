@@ -65,14 +65,15 @@ impl Model {
         let Self { shared, options } = self;
         let mut main = shared.prediction(Box::new(Off {}));
         let mut reference = main.clone();
-        main.corrections = vec![Box::new(Corrections::new(shared, options.combination))];
+        main.weights.push(Box::new(Corrections::new(shared, options.combination)));
         let mut assembly = Assembly::new(shared.sampler.clone(), main);
         assembly.initial_radiation = shared.isr.clone();
         assembly.afterburners = vec![Box::<History>::default()];
 
         if shared.isr.typetag_name() == "yfs-beams" {
             let coulomb = Corrections::coulomb_only(shared, options.combination);
-            reference.corrections = vec![Box::new(coulomb), Box::<IsrResiduals>::default()];
+            reference.weights.push(Box::new(coulomb));
+            reference.weights.push(Box::<IsrResiduals>::default());
             assembly.parallel.push(("isr_reference".into(), reference));
         }
         assembly
