@@ -15,7 +15,10 @@ fn visit(mut model: Model, events: u64, mut visitor: impl FnMut(&Event) + Send) 
     }
     let generator =
         Generator::new(model.assembly(), model.setup().unwrap(), Vegas::default(), Weighting::Weighted);
-    let block = |events: &[Event]| events.iter().inspect(|event| check_pairs(event)).for_each(&mut visitor);
+    let block = |events: &[Event]| {
+        events.iter().for_each(check_pairs);
+        events.iter().for_each(&mut visitor);
+    };
     generator.unwrap().visit(RunOptions::new(events, 1), block).unwrap()
 }
 
