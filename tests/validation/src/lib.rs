@@ -4,6 +4,7 @@
 mod check;
 pub mod complete_events;
 pub mod consistency;
+pub mod four_fermion;
 mod observables;
 pub mod references;
 pub mod unshrunk_pair;

@@ -5,7 +5,7 @@
 use std::process::ExitCode;
 
 use diboson_validation::consistency::{against_quadrature, overweight, paper_values, pull_widths, same};
-use diboson_validation::{Check, complete_events, references, unshrunk_pair};
+use diboson_validation::{Check, complete_events, four_fermion, references, unshrunk_pair};
 
 /// Our weights vary less than the references', so this many give errors as small as theirs.
 const EVENTS: u64 = 4_000_000;
@@ -75,6 +75,10 @@ fn groups() -> Vec<Group> {
         }));
     }
     groups.push(group("complete events", |events| vec![complete_events::faults("1=200", events / 4)]));
+    for row in four_fermion::rows() {
+        groups.push(group(format!("four-fermion {}", row.name()), move |events| row.compare(events)));
+    }
+    groups.push(group("four-fermion combination", |events| four_fermion::against_ww_model(events / 4)));
     groups
 }
 
