@@ -4,8 +4,9 @@ use diboson_framework::{AdaptiveGrid, Estimate, Random};
 const BINS: usize = 64;
 /// Lepage's α: how boldly a round follows its data.
 const STIFFNESS: f64 = 1.2;
-/// The share of points that each round spreads as before, so that a region unseen so far is not lost.
-const CAUTION: f64 = 0.05;
+/// The share of points that stays uniform along each axis. A region that matters only together with a rare value
+/// of another coordinate would otherwise be starved, and its few points would get huge weights.
+const UNIFORM_SHARE: f64 = 0.12;
 
 /// Lepage's adaptive grid: a product of one step function for each axis, refined towards the least variance.
 ///
@@ -112,9 +113,12 @@ impl Axis {
         let compressed =
             smooth.map(|square| square / total).map(|share| ((share - 1.0) / share.ln()).powf(STIFFNESS));
         let mean = compressed.iter().sum::<f64>() / BINS as f64;
-        let importance = compressed.map(|value| (1.0 - CAUTION) * value / mean + CAUTION);
-
         let old = self.edges;
+        let importance: [f64; BINS] = std::array::from_fn(|bin| {
+            (1.0 - UNIFORM_SHARE) * compressed[bin] / mean
+                + UNIFORM_SHARE * (old[bin + 1] - old[bin]) * BINS as f64
+        });
+
         let (mut bin, mut before) = (0, 0.0);
         for edge in 1..BINS {
             while before + importance[bin] < edge as f64 {
