@@ -133,15 +133,10 @@ fn pair(assignment: &Assignment) -> (&str, &Value) {
 /// Where the dotted `key` stands in its file.
 fn offset_of(table: &DeTable, key: &str) -> usize {
     let (name, rest) = key.split_once('.').unwrap_or((key, ""));
-    match table.iter().find(|(known, _)| known.get_ref() == name) {
-        Some((_, value))
-            if !rest.is_empty()
-                && let DeValue::Table(inner) = value.get_ref() =>
-        {
-            offset_of(inner, rest)
-        }
-        Some((known, _)) => known.span().start,
-        None => 0,
+    let Some((known, value)) = table.iter().find(|(known, _)| known.get_ref() == name) else { return 0 };
+    match value.get_ref() {
+        DeValue::Table(inner) if !rest.is_empty() => offset_of(inner, rest),
+        _ => known.span().start,
     }
 }
 
