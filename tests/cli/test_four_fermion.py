@@ -1,7 +1,7 @@
 """Four-fermion events in Pythia, whose showers need their mothers and colours."""
 
-import pythia8mc
 import pytest
+import pythia8mc
 
 EVENTS = 500
 

@@ -45,7 +45,13 @@ def test_a_rows_card_wins_over_set(diboson, root):
 
 @pytest.mark.parametrize(
     "line, cause",
-    [("200,1.5", "cos_theta"), ("100,0", "sqrt_s"), ("200,x", "not a number"), ("200", "cells"), ("#N/A,0", "not a number")],
+    [
+        ("200,1.5", "cos_theta"),
+        ("100,0", "sqrt_s"),
+        ("200,x", "not a number"),
+        ("200", "cells"),
+        ("#N/A,0", "not a number"),
+    ],
 )
 def test_a_bad_row_is_named(diboson, tmp_path, line, cause):
     (tmp_path / "points.csv").write_text(f"sqrt_s,cos_theta\n200,0.5\n{line}\n")
