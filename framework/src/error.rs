@@ -23,6 +23,14 @@ pub enum Error {
     /// A part could not do its work.
     #[error("{0}")]
     Failed(String),
+    /// The content of a file, such as a stored event, cannot be used.
+    #[error("{place}: {problem}")]
+    Input {
+        /// The file, and the event or the line in it.
+        place: String,
+        /// What is wrong.
+        problem: String,
+    },
     /// A file could not be read or written.
     #[error("{}: {cause}", path.display())]
     File {

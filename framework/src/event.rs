@@ -64,6 +64,18 @@ pub struct Event {
     pub particles: Vec<Particle>,
     /// The main weight and then the named ones, in pb. The mean of each over a run is its cross section.
     pub weights: Vec<f64>,
+    /// What exact reweighting needs beside the particles. Other programs' events have none.
+    pub origin: Option<Origin>,
+}
+
+/// The hard process of an event as it was generated.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Origin {
+    /// How many of the photons that follow the outgoing particles the beams radiated, and then how many those did.
+    pub partition: [usize; 2],
+    /// The outgoing momenta before the afterburners.
+    pub outgoing: Vec<FourVector>,
 }
 
 impl Event {

@@ -15,23 +15,22 @@
 
 mod error;
 mod event;
+mod files;
 mod generator;
 pub mod math;
-mod output;
 mod parts;
 mod point;
 mod process;
 mod random;
+mod run;
 mod setup;
 
 pub use error::{Error, Result};
-pub use event::{Event, Particle, Status};
-pub use generator::{
-    AdaptiveGrid, Assembly, Estimate, Generator, Prediction, RunOptions, Summary, Weighting,
-};
+pub use event::{Event, Origin, Particle, Status};
+pub use files::*;
+pub use generator::{AdaptiveGrid, Assembly, Generator, Prediction, Weighting};
 #[doc(hidden)]
 pub use inventory;
-pub use output::{EventFile, PendingFile};
 pub use parts::{
     Afterburner, Off, PartInfo, PhaseSpaceSampler, RadiationKernel, Reducer, RestFrame, Weight,
     weigh_in_lanes,
@@ -39,4 +38,5 @@ pub use parts::{
 pub use point::{Draw, Point, Reduced, Trial};
 pub use process::{FinalState, Process, Resonance};
 pub use random::{Algorithm, Random};
+pub use run::*;
 pub use setup::{Remark, Setup};

@@ -10,6 +10,8 @@ use crate::math::FourVector;
 pub struct Point {
     /// The beam momenta, the first along +z.
     pub beams: [FourVector; 2],
+    /// The rapidity of this frame in the laboratory, if the beams' energies differ there.
+    pub rapidity: f64,
     /// The index of the flavours in [`Process::final_states`](crate::Process::final_states).
     pub final_state: usize,
     /// The outgoing momenta, without the photons.
@@ -58,10 +60,19 @@ impl Point {
         self.initial_photons.iter().chain(&self.final_photons).copied()
     }
 
+    /// The map from the frame of this point to the laboratory.
+    #[inline]
+    pub fn to_laboratory(&self) -> impl Fn(FourVector) -> FourVector + use<> {
+        let (cosh, sinh) =
+            if self.rapidity == 0.0 { (1.0, 0.0) } else { (self.rapidity.cosh(), self.rapidity.sinh()) };
+        move |p| FourVector::new(cosh * p.e + sinh * p.z, p.x, p.y, sinh * p.e + cosh * p.z)
+    }
+
     /// Becomes a copy of `other` without allocating anew.
     pub fn copy_from(&mut self, other: &Self) {
         (self.beams, self.final_state, self.reduced.sqrt_s) =
             (other.beams, other.final_state, other.reduced.sqrt_s);
+        self.rapidity = other.rapidity;
         self.outgoing.clone_from(&other.outgoing);
         self.initial_photons.clone_from(&other.initial_photons);
         self.final_photons.clone_from(&other.final_photons);

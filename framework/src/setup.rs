@@ -39,6 +39,14 @@ pub enum Remark {
     Warning(String),
 }
 
+impl Remark {
+    /// What it says.
+    pub fn text(&self) -> &str {
+        let (Self::Note(text) | Self::Warning(text)) = self;
+        text
+    }
+}
+
 impl Setup {
     /// A set-up with no parameters yet.
     pub fn new(sqrt_s: f64, process: Process) -> Self {

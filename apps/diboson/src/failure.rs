@@ -35,7 +35,7 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Self { bad_input: matches!(error, Error::Setting { .. }), ..Self::other(error) }
+        Self { bad_input: matches!(error, Error::Setting { .. } | Error::Input { .. }), ..Self::other(error) }
     }
 }
 

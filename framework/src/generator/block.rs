@@ -1,28 +1,25 @@
 //! A block of events: the unit of random streams, threads and file output.
 
-use std::io::{self, Read, Write};
-
 use super::assembly::require_finite;
-use super::tally::{FIRST_PARALLEL, Tally};
 use super::trials::{BATCH, Batch};
 use super::{Generator, Prediction};
-use crate::math::FourVector;
+use crate::run::{FIRST_PARALLEL, Tally};
 use crate::{Point, Random, Result, Trial};
 
 /// Events in a block: many beside a batch, and few enough that complete events of all threads fit in memory.
-pub(super) const BLOCK: usize = 256;
+pub(crate) const BLOCK: usize = 256;
 /// Towards the end of a block, batches shrink to this size, so that few trials are left over.
 const SMALLEST_BATCH: usize = 32;
 
 /// The accepted points of a block, with their weights.
-pub(super) struct Block {
+pub(crate) struct Block {
     /// The number of events; the buffers are longer.
     pub len: usize,
     pub tally: Tally,
-    accepted: Vec<Trial>,
+    pub accepted: Vec<Trial>,
     /// For each event, a row as the tally takes it.
-    rows: Vec<f64>,
-    width: usize,
+    pub rows: Vec<f64>,
+    pub width: usize,
     /// For each event, its weight over the main prediction's factors.
     base_weights: Vec<f64>,
     scratch: Vec<Trial>,
@@ -107,42 +104,6 @@ impl Block {
         }
         Ok(())
     }
-
-    /// Appends the events to `spool`, in a form that only [`load`](Self::load) needs to know.
-    pub fn save(&self, spool: &mut impl Write) -> io::Result<()> {
-        write_numbers(spool, [self.len as f64])?;
-        write_numbers(spool, self.rows[..self.len * self.width].iter().copied())?;
-        for Trial { point, .. } in &self.accepted[..self.len] {
-            write_numbers(spool, [point.final_state as f64])?;
-            for momenta in [&point.outgoing, &point.initial_photons, &point.final_photons] {
-                write_numbers(spool, [momenta.len() as f64])?;
-                write_numbers(spool, momenta.iter().flat_map(|p| p.to_array()))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Reads back the next block of `spool`, without its tally and its reduced kinematics.
-    pub fn load(&mut self, spool: &mut impl Read) -> io::Result<()> {
-        let mut number = || {
-            let mut bytes = [0; 8];
-            spool.read_exact(&mut bytes).map(|()| f64::from_ne_bytes(bytes))
-        };
-        self.len = number()? as usize;
-        for entry in &mut self.rows[..self.len * self.width] {
-            *entry = number()?;
-        }
-        for Trial { point, .. } in &mut self.accepted[..self.len] {
-            point.final_state = number()? as usize;
-            for momenta in [&mut point.outgoing, &mut point.initial_photons, &mut point.final_photons] {
-                momenta.clear();
-                for _ in 0..number()? as usize {
-                    momenta.push(FourVector::new(number()?, number()?, number()?, number()?));
-                }
-            }
-        }
-        Ok(())
-    }
 }
 
 /// Raises a weight that is smaller in size than `threshold` to it or else rejects it, so that the mean
@@ -153,10 +114,6 @@ fn roulette(weight: f64, threshold: f64, random: &mut Random) -> f64 {
     } else {
         0.0
     }
-}
-
-fn write_numbers(spool: &mut impl Write, numbers: impl IntoIterator<Item = f64>) -> io::Result<()> {
-    numbers.into_iter().try_for_each(|number| spool.write_all(&number.to_ne_bytes()))
 }
 
 /// Fills the parallel weights into the rows, from left to right.

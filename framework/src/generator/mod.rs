@@ -2,33 +2,28 @@
 
 mod assembly;
 mod block;
-mod pipeline;
-mod run;
-mod summary;
-mod tally;
 mod trials;
 mod warm_up;
 
 pub use assembly::{AdaptiveGrid, Assembly, Prediction};
-pub use run::RunOptions;
-pub use summary::{Estimate, Summary};
+pub(crate) use block::{BLOCK, Block};
 
-use crate::{Remark, Result, Setup};
+use crate::{Estimate, Remark, Result, Setup};
 
 /// An event generator that is ready to run: its parts prepared, its sampling adapted, its maximum weight found.
 pub struct Generator {
-    parts: Assembly,
-    setup: Setup,
+    pub(crate) parts: Assembly,
+    pub(crate) setup: Setup,
     /// The names of the parallel weights.
-    names: Vec<String>,
+    pub(crate) names: Vec<String>,
     /// For the main prediction and then each parallel one, how many alternatives each factor has.
     alternatives: Vec<Vec<usize>>,
     /// The running sum of the final states' factors.
     cumulative_factors: Vec<f64>,
     grid: Box<dyn AdaptiveGrid>,
     /// The weight in pb below which a trial may be rejected; `None` for weighted events.
-    maximum: Option<f64>,
-    warm_up_estimate: Estimate,
+    pub(crate) maximum: Option<f64>,
+    pub(crate) warm_up_estimate: Estimate,
 }
 
 /// Whether events carry their weights or are thinned to a common one.

@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::tally::Tally;
 use super::trials::{BATCH, Batch};
 use super::{Generator, Weighting};
+use crate::run::Tally;
 use crate::{Algorithm, Error, Random, Result};
 
 /// The grid is stable after about five rounds.

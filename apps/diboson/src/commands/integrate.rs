@@ -65,8 +65,7 @@ impl Integrate {
             card.model.beams.sqrt_s,
             with_error(total)
         );
-        let remarks: Vec<_> =
-            remarks.iter().map(|(Remark::Note(text) | Remark::Warning(text))| text).collect();
+        let remarks: Vec<_> = remarks.iter().map(Remark::text).collect();
         let version = env!("CARGO_PKG_VERSION");
         let mut json = json!({"format": SUMMARY_FORMAT, "version": version, "cross_section_pb": total, "remarks": remarks, "settings": card.table()});
 

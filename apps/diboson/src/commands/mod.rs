@@ -2,10 +2,12 @@
 
 mod components;
 mod eval;
+mod farm;
 mod integrate;
 mod points;
 mod report;
 mod run;
+mod studies;
 
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -36,6 +38,10 @@ enum Command {
     Integrate(integrate::Integrate),
     /// Evaluate a matrix element or a correction at the points of a CSV file
     Eval(eval::Eval),
+    #[command(flatten)]
+    Studies(studies::Command),
+    #[command(flatten)]
+    Farm(farm::Command),
     /// Print the resolved card as commented TOML; converts legacy cards
     Card(Cards),
     /// List every interchangeable part with its options
@@ -74,6 +80,8 @@ pub fn main() -> ExitCode {
         Command::Run(command) => command.execute(),
         Command::Integrate(command) => command.execute(),
         Command::Eval(command) => command.execute(),
+        Command::Studies(command) => command.execute(),
+        Command::Farm(command) => command.execute(),
         Command::Card(cards) => cards.print(),
         Command::Components => print(&components::list()),
     };

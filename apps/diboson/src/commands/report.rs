@@ -56,9 +56,7 @@ pub(super) fn of_run(
     }
     if !remarks.is_empty() {
         report.heading("Remarks");
-        remarks
-            .iter()
-            .for_each(|(Remark::Note(text) | Remark::Warning(text))| report.0 += &format!("  {text}\n"));
+        remarks.iter().for_each(|remark| report.0 += &format!("  {}\n", remark.text()));
     }
     Ok(report.0)
 }

@@ -68,8 +68,7 @@ impl Run {
             summary.weights.iter().map(|(name, estimate)| (name.clone(), json!(estimate))).collect();
         let counters: serde_json::Map<_, _> =
             summary.counters.iter().map(|&(name, count)| (name.into(), json!(count))).collect();
-        let remarks: Vec<_> =
-            generator.remarks().iter().map(|(Remark::Note(text) | Remark::Warning(text))| text).collect();
+        let remarks: Vec<_> = generator.remarks().iter().map(Remark::text).collect();
         let json = json!({
             "format": SUMMARY_FORMAT,
             "version": env!("CARGO_PKG_VERSION"),

@@ -9,7 +9,7 @@ use crate::Result;
 /// For each job a thread calls `claim`, `work` and `commit`. The first and the last run one at a time and
 /// in the order of the jobs. A thread holds one job at most, so memory does not grow with `count`, and an
 /// error is that of the first job that fails.
-pub(super) fn in_order<Worker: Send>(
+pub(crate) fn in_order<Worker: Send>(
     count: u64,
     new_worker: impl Fn() -> Worker + Sync,
     claim: impl FnMut(&mut Worker) -> Result<()> + Send,

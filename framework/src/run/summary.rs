@@ -56,11 +56,11 @@ pub struct Summary {
     pub negative_fraction: f64,
     /// What the afterburners counted.
     pub counters: Vec<(&'static str, u64)>,
-    pub(super) tally: Tally,
+    pub(crate) tally: Tally,
 }
 
 impl Summary {
-    pub(super) fn new(
+    pub(crate) fn new(
         tally: Tally,
         names: &[String],
         maximum_weight: Option<f64>,

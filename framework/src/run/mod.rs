@@ -1,12 +1,19 @@
 //! The generator loop.
 
+mod pipeline;
+mod spool;
+mod summary;
+mod tally;
+
 use std::io::{self, BufReader, BufWriter, Seek, Write};
 
-use super::block::{BLOCK, Block};
-use super::pipeline::in_order;
-use super::tally::Tally;
-use super::{Generator, Summary};
-use crate::output::{Chunk, EventFile, Header};
+use pipeline::in_order;
+pub use summary::{Estimate, Summary};
+pub(crate) use tally::{FIRST_PARALLEL, Tally};
+
+use crate::Generator;
+use crate::files::{Chunk, EventFile, Header};
+use crate::generator::{BLOCK, Block};
 use crate::{Afterburner, Algorithm, Error, Event, Random, Result};
 
 /// The last word of a block's key. Afterburners have their own stream, so that switching one on leaves

@@ -4,7 +4,7 @@ use super::Estimate;
 
 /// Sums over the trials and the events of a block or a run.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Tally {
+pub(crate) struct Tally {
     pub trials: u64,
     pub events: u64,
     /// The trials with a negative weight, and the sum of their sizes.
@@ -23,7 +23,7 @@ pub(super) struct Tally {
 /// The places in a row.
 const TRIAL: usize = 0;
 const EVENT: usize = 1;
-pub(super) const FIRST_PARALLEL: usize = 2;
+pub(crate) const FIRST_PARALLEL: usize = 2;
 
 impl Tally {
     pub fn new(parallel_weights: usize) -> Self {

@@ -1,0 +1,1 @@
+//! Observables, histograms and plots.
