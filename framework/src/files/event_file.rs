@@ -4,24 +4,19 @@ use std::path::{Path, PathBuf};
 use flate2::{Compression, write::GzEncoder};
 
 use super::text::Text;
-use super::{Header, PendingFile, hepmc, lhe};
+use super::{FileHeader, Format, PendingFile, hepmc, lhe};
+use crate::generator::BLOCK;
 use crate::{Error, Event, Result};
 
 /// Digits hardly compress: higher levels take several times as long, for a tenth of the size.
 const GZIP_LEVEL: u32 = 2;
 
-/// An event file, for [`Generator::write`](crate::Generator::write).
+/// An event file that is open for writing, by a run or by an [`EventWriter`].
 #[derive(Debug)]
 pub struct EventFile {
     file: PendingFile,
     format: Format,
     gzip: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Format {
-    Lhe,
-    HepMc,
 }
 
 impl EventFile {
@@ -48,7 +43,7 @@ impl EventFile {
     }
 
     /// Writes the header, and returns what threads need to encode events.
-    pub(crate) fn begin(&mut self, header: &Header) -> Result<Encoder> {
+    pub(crate) fn begin(&mut self, header: &FileHeader) -> Result<Encoder> {
         let (text, writer) = match self.format {
             Format::Lhe => (lhe::header(header), Writer::Lhe(lhe::Writer::new(header))),
             Format::HepMc => (hepmc::header(header), Writer::HepMc(hepmc::Writer::new(header))),
@@ -79,6 +74,67 @@ impl EventFile {
     }
 }
 
+/// Writes events that do not come from a generator. Their weights should be in pb, with the cross sections
+/// of the header as their means.
+///
+/// ```
+/// use diboson_framework::{Event, EventFile, EventReader, EventWriter};
+///
+/// fn convert(from: &str, to: &str) -> diboson_framework::Result<()> {
+///     let (mut reader, mut event) = (EventReader::open(from)?, Event::default());
+///     let mut writer = EventWriter::new(EventFile::create(to)?, reader.header())?;
+///     while reader.read(&mut event)? {
+///         writer.write(&event)?;
+///     }
+///     writer.finish()
+/// }
+/// ```
+pub struct EventWriter {
+    file: EventFile,
+    header: FileHeader,
+    encoder: Encoder,
+    chunk: Chunk,
+    /// The number of events in the chunk.
+    waiting: usize,
+}
+
+impl EventWriter {
+    /// Writes the header.
+    pub fn new(mut file: EventFile, header: &FileHeader) -> Result<Self> {
+        // What a header that was read says about its shard does not hold for other events.
+        let header = FileHeader { shard: None, ..header.clone() };
+        let encoder = file.begin(&header)?;
+        Ok(Self { file, header, encoder, chunk: Chunk::default(), waiting: 0 })
+    }
+
+    /// Appends an event, which must have a finite main weight and one for each name in the header.
+    pub fn write(&mut self, event: &Event) -> Result<()> {
+        let refuse = |problem| Error::Failed(format!("event {} {problem}", event.number));
+        self.header.check_weights(&event.weights).map_err(refuse)?;
+        if let Some(weight) = event.weights.iter().find(|weight| !weight.is_finite()) {
+            return Err(refuse(format!("has the weight {weight}")));
+        }
+        self.encoder.add(event, &mut self.chunk);
+        self.waiting += 1;
+        if self.waiting == BLOCK { self.flush() } else { Ok(()) }
+    }
+
+    /// Writes the footer and gives the file its name. Dropping the writer without this removes the file.
+    pub fn finish(mut self) -> Result<()> {
+        self.flush()?;
+        self.file.finish()
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.waiting) > 0 {
+            self.encoder.seal(&mut self.chunk);
+            self.file.append(&self.chunk)?;
+            self.chunk.text.clear();
+        }
+        Ok(())
+    }
+}
+
 /// Turns events into the bytes of one file, on any thread.
 pub(crate) struct Encoder {
     writer: Writer,
@@ -93,12 +149,18 @@ enum Writer {
 impl Encoder {
     pub fn encode(&self, events: &[Event], chunk: &mut Chunk) {
         chunk.text.clear();
-        for event in events {
-            match &self.writer {
-                Writer::Lhe(writer) => writer.event(event, &mut chunk.text),
-                Writer::HepMc(writer) => writer.event(event, &mut chunk.text, &mut chunk.vertices),
-            }
+        events.iter().for_each(|event| self.add(event, chunk));
+        self.seal(chunk);
+    }
+
+    fn add(&self, event: &Event, chunk: &mut Chunk) {
+        match &self.writer {
+            Writer::Lhe(writer) => writer.event(event, &mut chunk.text),
+            Writer::HepMc(writer) => writer.event(event, &mut chunk.text, &mut chunk.vertices),
         }
+    }
+
+    fn seal(&self, chunk: &mut Chunk) {
         if self.gzip {
             chunk.compress();
         }

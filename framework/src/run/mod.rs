@@ -12,7 +12,7 @@ pub use summary::{Estimate, Summary};
 pub(crate) use tally::{FIRST_PARALLEL, Tally};
 
 use crate::Generator;
-use crate::files::{Chunk, EventFile, Header};
+use crate::files::{Chunk, EventFile, FileHeader};
 use crate::generator::{BLOCK, Block};
 use crate::{Afterburner, Algorithm, Error, Event, Random, Result};
 
@@ -111,11 +111,16 @@ impl Generator {
         spool.flush().and_then(|()| spool.rewind()).map_err(failed)?;
         let mut spool = BufReader::with_capacity(SPOOL_BUFFER, spool.into_parts().0);
 
-        let header = Header {
-            sqrt_s: self.setup.sqrt_s,
+        let header = FileHeader {
+            card: Some(card.into()),
             beam_ids: self.setup.process.beam_ids,
-            card,
-            summary: &summary,
+            beam_energies: [self.setup.sqrt_s / 2.0; 2],
+            cross_section: Some(summary.cross_section),
+            weight_names: self.names.clone(),
+            weight_cross_sections: summary.weights.iter().map(|&(_, estimate)| estimate).collect(),
+            counts: Some([summary.events, summary.trials]),
+            unit_weight: summary.maximum_weight.map(|maximum| maximum * summary.normalisation()),
+            shard: None,
         };
         let encoders = files.iter_mut().map(|file| file.begin(&header)).collect::<Result<Vec<_>>>()?;
         let encode = |worker: &mut Worker, index| {

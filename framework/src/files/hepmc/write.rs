@@ -1,39 +1,35 @@
-//! The text format of HepMC3.
-
-use super::text::Text;
-use super::{FORMAT_VERSION, Header, PROGRAM_VERSION};
+use super::{START, escape};
+use crate::files::text::Text;
+use crate::files::{FORMAT_VERSION, FileHeader, PROGRAM_VERSION, origin};
 use crate::math::FourVector;
 use crate::{Estimate, Event, Status};
 
-pub(super) const FOOTER: &str = "HepMC::Asciiv3-END_EVENT_LISTING\n\n";
-
-pub(super) fn header(header: &Header) -> String {
-    // `\|` stands for a line break.
-    let names: String = header.summary.weights.iter().map(|(name, _)| format!("\\|{name}")).collect();
-    let card = header.card.replace('\\', "\\\\").replace('\n', "\\|");
+pub(in crate::files) fn header(header: &FileHeader) -> String {
+    // Readers split the names at any white space.
+    let name = |name: &String| escape(&format!("\n{}", name.replace(char::is_whitespace, "_")));
+    let names: String = header.weight_names.iter().map(name).collect();
+    let attributes: String = [("card", &header.card), ("shard", &header.shard)]
+        .iter()
+        .filter_map(|(name, text)| Some(format!("A diboson_{name} {}\n", escape(text.as_ref()?))))
+        .collect();
     format!(
-        "HepMC::Version 3.02.06\nHepMC::Asciiv3-START_EVENT_LISTING\nW Default{names}\n\
-         T diboson\\|{PROGRAM_VERSION}\\|Monte Carlo event generator\nA diboson_format {FORMAT_VERSION}\nA diboson_card {card}\n"
+        "HepMC::Version 3.02.06\n{START}\nW Default{names}\n\
+         T diboson\\|{PROGRAM_VERSION}\\|Monte Carlo event generator\nA diboson_format {FORMAT_VERSION}\n{attributes}"
     )
 }
 
-pub(super) struct Writer {
+pub(in crate::files) struct Writer {
     /// The same line in every event: the run's cross section under each weight.
     cross_sections: String,
 }
 
 impl Writer {
-    pub fn new(header: &Header) -> Self {
-        let summary = header.summary;
+    pub fn new(header: &FileHeader) -> Self {
         let pair = |estimate: &Estimate| format!(" {:?} {:?}", estimate.value, estimate.error);
-        let others: String = summary.weights.iter().map(|(_, estimate)| pair(estimate)).collect();
-        let main = pair(&summary.cross_section);
-        Self {
-            cross_sections: format!(
-                "A 0 GenCrossSection{main} {} {}{others}\n",
-                summary.events, summary.trials
-            ),
-        }
+        let others: String = header.weight_cross_sections.iter().map(pair).collect();
+        let counts = header.counts.map_or("-1 -1".into(), |[events, trials]| format!("{events} {trials}"));
+        let line = |main| format!("A 0 GenCrossSection{} {counts}{others}\n", pair(&main));
+        Self { cross_sections: header.cross_section.map(line).unwrap_or_default() }
     }
 
     /// `end_vertices` is scratch space.
@@ -60,6 +56,10 @@ impl Writer {
             text.real(weight);
         }
         text.raw("\n").raw(&self.cross_sections);
+        if let Some(origin) = &event.origin {
+            origin::write(origin, &event.particles, text.raw("A 0 diboson_origin"));
+            text.raw("\n");
+        }
         attributes(event, text);
 
         let mut last_written = 0;

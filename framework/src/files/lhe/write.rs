@@ -1,54 +1,59 @@
-//! The Les Houches event format, version 3.0.
+use super::markup::{escape, escape_attribute};
+use super::{NO_SPIN, OWN_COMMENT};
+use crate::files::text::Text;
+use crate::files::{FORMAT_VERSION, FileHeader, PROGRAM_VERSION, origin};
+use crate::math::FourVector;
+use crate::{Estimate, Event, Status};
 
-use super::text::Text;
-use super::{FORMAT_VERSION, Header, PROGRAM_VERSION};
-use crate::{Event, Status};
-
-pub(super) const FOOTER: &str = "</LesHouchesEvents>\n";
 /// `IDWTUP`: weights are in pb, may be negative, and their mean is the cross section.
 const WEIGHT_STRATEGY: i32 = -4;
-/// `SPINUP` of an unpolarised particle.
-const NO_SPIN: &str = " 9";
 
-pub(super) fn header(header: &Header) -> String {
-    let summary = header.summary;
-    let card = header.card.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-    let mut weights: String =
-        summary.weights.iter().map(|(name, _)| format!("<weight id=\"{name}\">{name}</weight>\n")).collect();
+pub(in crate::files) fn header(header: &FileHeader) -> String {
+    let card = escape(header.card.as_deref().unwrap_or_default());
+    let shard: String = header
+        .shard
+        .iter()
+        .map(|shard| format!("<diboson-shard>{}</diboson-shard>\n", escape(shard)))
+        .collect();
+    let mut weights: String = ids(header).map(|id| format!("<weight id=\"{id}\">{id}</weight>\n")).collect();
     if !weights.is_empty() {
         weights = format!(
             "<initrwgt>\n<weightgroup name=\"diboson\" combine=\"none\">\n{weights}</weightgroup>\n</initrwgt>\n"
         );
     }
-    let ([first, second], energy) = (header.beam_ids, header.sqrt_s / 2.0);
-    let (value, error) = (summary.cross_section.value, summary.cross_section.error);
-    let unit = summary.maximum_weight.map_or(value, |maximum| maximum * summary.normalisation());
+    let ([first, second], [forward, backward]) = (header.beam_ids, header.beam_energies);
+    let Estimate { value, error } = header.cross_section.unwrap_or_default();
+    let unit = header.unit_weight.unwrap_or(value);
     format!(
         "<LesHouchesEvents version=\"3.0\">\n<header>\n<diboson format=\"{FORMAT_VERSION}\">\n{card}</diboson>\n\
-         {weights}</header>\n<init>\n{first} {second} {energy:?} {energy:?} 0 0 0 0 {WEIGHT_STRATEGY} 1\n\
+         {shard}{weights}</header>\n<init>\n{first} {second} {forward:?} {backward:?} 0 0 0 0 {WEIGHT_STRATEGY} 1\n\
          {value:?} {error:?} {unit:?} 1\n<generator name=\"diboson\" version=\"{PROGRAM_VERSION}\"></generator>\n</init>\n"
     )
 }
 
-pub(super) struct Writer {
-    scale: f64,
+fn ids(header: &FileHeader) -> impl Iterator<Item = String> {
+    header.weight_names.iter().map(|name| escape_attribute(name))
+}
+
+pub(in crate::files) struct Writer {
     /// The opening tag of each parallel weight.
     tags: Vec<String>,
 }
 
 impl Writer {
-    pub fn new(header: &Header) -> Self {
-        let tags = header.summary.weights.iter().map(|(name, _)| format!("<wgt id=\"{name}\">")).collect();
-        Self { scale: header.sqrt_s, tags }
+    pub fn new(header: &FileHeader) -> Self {
+        Self { tags: ids(header).map(|id| format!("<wgt id=\"{id}\">")).collect() }
     }
 
     pub fn event(&self, event: &Event, text: &mut Text) {
+        let beams = event.particles.iter().take_while(|particle| particle.status == Status::Beam);
+        let scale = beams.map(|beam| beam.momentum).sum::<FourVector>().mass();
         // The couplings are given as −1: no single value applies.
         text.raw("<event>\n")
             .integer(event.particles.len())
             .raw(" 1")
             .real(event.weights[0])
-            .real(self.scale)
+            .real(scale)
             .raw(" -1 -1\n");
         for (index, particle) in event.particles.iter().enumerate() {
             let status = match particle.status {
@@ -63,10 +68,15 @@ impl Writer {
             text.vector(particle.momentum).real(particle.mass).real(lifetime(event, index));
             match particle.helicity {
                 Some(helicity) => text.real(helicity),
-                None => text.raw(NO_SPIN),
+                None => text.integer(NO_SPIN),
             };
             text.raw("\n");
         }
+        text.raw(OWN_COMMENT).integer(event.number);
+        if let Some(origin) = &event.origin {
+            origin::write(origin, &event.particles, text);
+        }
+        text.raw("\n");
         if !self.tags.is_empty() {
             text.raw("<rwgt>\n");
             for (tag, &weight) in self.tags.iter().zip(&event.weights[1..]) {

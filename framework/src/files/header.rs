@@ -1,0 +1,55 @@
+use super::FORMAT_VERSION;
+use super::fields::Parsed;
+use crate::Estimate;
+
+/// What an event file says about its run. To write one, start from the default or from that of another file.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct FileHeader {
+    /// The resolved card, if diboson wrote the file.
+    pub card: Option<String>,
+    /// The PDG codes of the beams; zero in a HepMC3 file without events.
+    pub beam_ids: [i32; 2],
+    /// Their energies in GeV. A HepMC3 file has those of its first event.
+    pub beam_energies: [f64; 2],
+    /// The cross section in pb. Other programs' HepMC3 events may each state a better one than the last,
+    /// and [`EventReader::read`](super::EventReader::read) keeps this up to date.
+    pub cross_section: Option<Estimate>,
+    /// The names of the parallel weights, in the order in which they follow an event's main weight.
+    pub weight_names: Vec<String>,
+    /// The cross section under each parallel weight, or none. Only HepMC3 files hold them.
+    pub weight_cross_sections: Vec<Estimate>,
+    /// The numbers of events and of trials. Only HepMC3 files hold them.
+    pub counts: Option<[u64; 2]>,
+    /// The weight that unweighted events share.
+    pub(crate) unit_weight: Option<f64>,
+    /// In a shard's file, what joining it with the others takes, as one line.
+    pub(crate) shard: Option<String>,
+}
+
+impl FileHeader {
+    /// Takes the names of the parallel weights from the first event, where the header is no guide.
+    pub(super) fn name_weights(&mut self, count: usize) {
+        if self.card.is_none() && self.weight_names.len() != count {
+            self.weight_names = (1..=count).map(|index| format!("weight_{index}")).collect();
+        }
+    }
+
+    /// Refuses an event with another number of `weights`, the main one included, than the file has.
+    pub(super) fn check_weights(&self, weights: &[f64]) -> Parsed<()> {
+        let (found, expected) = (weights.len(), 1 + self.weight_names.len());
+        if found == expected {
+            Ok(())
+        } else {
+            Err(format!("has {found} weights, but the file has {expected}"))
+        }
+    }
+}
+
+/// Refuses a file whose additions to the standard this program does not know.
+pub(super) fn check_version(version: &str) -> Parsed<()> {
+    if version.parse() == Ok(FORMAT_VERSION) {
+        return Ok(());
+    }
+    Err(format!("has diboson's format {version}, but this version of diboson reads format {FORMAT_VERSION}"))
+}

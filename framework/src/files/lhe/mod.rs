@@ -1,0 +1,14 @@
+//! The Les Houches event format, version 3.0.
+
+mod markup;
+mod read;
+mod write;
+
+pub(super) use read::{Reader, read_header};
+pub(super) use write::{Writer, header};
+
+pub(super) const FOOTER: &str = "</LesHouchesEvents>\n";
+/// Starts the comment in which an event has its number and its origin.
+const OWN_COMMENT: &str = "#diboson";
+/// `SPINUP` of an unpolarised particle.
+const NO_SPIN: i32 = 9;

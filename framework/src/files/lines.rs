@@ -1,0 +1,119 @@
+//! The lines of a plain or gzipped file, within limits.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use flate2::read::MultiGzDecoder;
+
+use super::fields::Parsed;
+
+/// A HepMC3 file holds its whole card in one line.
+const LONGEST_LINE: u64 = 8 << 20;
+/// For a header, or an event with all that stands before it. Real ones stay below a megabyte.
+const LARGEST_SECTION: usize = 32 << 20;
+const BUFFER: usize = 1 << 16;
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+
+pub(super) struct Lines {
+    source: Box<dyn BufRead + Send>,
+    bytes: Vec<u8>,
+    line: String,
+    /// Whether the next call of `advance` stays at this line.
+    held: bool,
+    number: u64,
+    section: usize,
+}
+
+impl Lines {
+    pub fn new(mut source: impl Read + Send + 'static) -> io::Result<Self> {
+        let mut start = Vec::new();
+        source.by_ref().take(GZIP_MAGIC.len() as u64).read_to_end(&mut start)?;
+        let gzip = start == GZIP_MAGIC;
+        let source = Cursor::new(start).chain(source);
+        let source: Box<dyn BufRead + Send> = if gzip {
+            Box::new(BufReader::with_capacity(BUFFER, MultiGzDecoder::new(source)))
+        } else {
+            Box::new(BufReader::with_capacity(BUFFER, source))
+        };
+        Ok(Self { source, bytes: Vec::new(), line: String::new(), held: false, number: 0, section: 0 })
+    }
+
+    /// The current line, without its ending.
+    pub fn line(&self) -> &str {
+        &self.line
+    }
+
+    /// Its number, from 1.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// Moves to the next line, if there is one.
+    pub fn advance(&mut self) -> Parsed<bool> {
+        if std::mem::take(&mut self.held) {
+            return Ok(true);
+        }
+        self.bytes.clear();
+        let read = self.source.by_ref().take(LONGEST_LINE + 1).read_until(b'\n', &mut self.bytes);
+        let length = read.map_err(|cause| match cause.kind() {
+            io::ErrorKind::UnexpectedEof => "the file is truncated: its gzip stream breaks off".into(),
+            _ => format!("cannot be read: {cause}"),
+        })?;
+        if length == 0 {
+            return Ok(false);
+        }
+        self.number += 1;
+        self.section += length;
+        if length as u64 > LONGEST_LINE {
+            return Err(format!("the line is longer than the limit of {} MiB", LONGEST_LINE >> 20));
+        }
+        if self.section > LARGEST_SECTION {
+            return Err(format!(
+                "the header or event is larger than the limit of {} MiB",
+                LARGEST_SECTION >> 20
+            ));
+        }
+        self.line.clear();
+        let bytes = self.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&self.bytes).trim_ascii_end();
+        // Other encodings can matter only in comments.
+        match std::str::from_utf8(bytes) {
+            Ok(line) => self.line.push_str(line),
+            Err(_) => self.line.push_str(&String::from_utf8_lossy(bytes)),
+        }
+        Ok(true)
+    }
+
+    /// Moves to the next line, which must come before `expected`.
+    pub fn advance_towards(&mut self, expected: &str) -> Parsed<&str> {
+        if self.advance()? { Ok(&self.line) } else { Err(truncated(expected)) }
+    }
+
+    /// Makes the current line from the byte `start` on the next one.
+    pub fn hold(&mut self, start: usize) {
+        self.line.drain(..start);
+        self.held = true;
+    }
+
+    /// Begins to count towards the limit of a section anew.
+    pub fn begin_section(&mut self) {
+        self.section = 0;
+    }
+
+    /// Whether the current line is the last and has no ending.
+    pub fn broke_off(&self) -> bool {
+        self.bytes.last().is_some_and(|&byte| byte != b'\n') && self.bytes.len() as u64 <= LONGEST_LINE
+    }
+
+    /// Reads what follows the footer, which checks a gzip stream, and refuses lines that show `more_events`.
+    pub fn finish(&mut self, more_events: impl Fn(&str) -> bool) -> Parsed<()> {
+        while self.advance()? {
+            if more_events(self.line.trim_start()) {
+                return Err("more events follow the footer; files cannot be joined end to end".into());
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn truncated(expected: &str) -> String {
+    format!("the file is truncated: it ends before `{expected}`")
+}

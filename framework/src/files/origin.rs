@@ -1,0 +1,49 @@
+//! An event's [`Origin`] as a line of numbers, the same in both formats.
+//!
+//! They are the place of the first outgoing particle, the count of those, and the partition of the photons.
+//! The place and the original momentum follow for each outgoing particle that an afterburner has changed.
+
+use super::fields::{Fields, Parsed};
+use super::text::Text;
+use crate::{Event, Origin, Particle, Status};
+
+pub(super) fn write(origin: &Origin, particles: &[Particle], text: &mut Text) {
+    let before = |particle: &&Particle| matches!(particle.status, Status::Beam | Status::Resonance);
+    let first = particles.iter().take_while(before).count();
+    text.integer(first + 1).integer(origin.outgoing.len());
+    text.integer(origin.partition[0]).integer(origin.partition[1]);
+    for ((index, particle), &momentum) in particles.iter().enumerate().skip(first).zip(&origin.outgoing) {
+        if particle.momentum != momentum {
+            text.integer(index + 1).vector(momentum);
+        }
+    }
+}
+
+/// Gives `event`, which has its particles, the origin in `line`; none if that is empty.
+pub(super) fn read(line: &str, event: &mut Event) -> Parsed<()> {
+    let mut fields = Fields::new(line);
+    if fields.is_empty() {
+        event.origin = None;
+        return Ok(());
+    }
+    let misfit = || "the stored origin does not fit the event's particles".to_owned();
+    let mut count = || fields.integer::<u16>("a count of the origin").map(usize::from);
+    let (place, outgoing, partition) = (count()?, count()?, [count()?, count()?]);
+    let first = place.checked_sub(1).ok_or_else(misfit)?;
+    if first + outgoing + partition[0] + partition[1] > event.particles.len() {
+        return Err(misfit());
+    }
+    for particle in event.particles[..first].iter_mut().filter(|particle| particle.status != Status::Beam) {
+        particle.status = Status::Resonance;
+    }
+    let origin = event.origin.get_or_insert_default();
+    origin.partition = partition;
+    origin.outgoing.clear();
+    origin.outgoing.extend(event.particles[first..][..outgoing].iter().map(|particle| particle.momentum));
+    while !fields.is_empty() {
+        let index = fields.integer::<usize>("a place in the origin")?.checked_sub(place);
+        *index.and_then(|index| origin.outgoing.get_mut(index)).ok_or_else(misfit)? =
+            fields.vector("an original momentum")?;
+    }
+    Ok(())
+}
