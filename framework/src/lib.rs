@@ -4,6 +4,7 @@
 //!
 //! | trait | job |
 //! | --- | --- |
+//! | [`BeamSpectrum`] | the energies with which the beams meet |
 //! | [`RadiationKernel`] | photons off a dipole, with their density and form factor |
 //! | [`PhaseSpaceSampler`] | the unit hypercube → momenta and their density |
 //! | [`Reducer`] | an event with photons → the kinematics that an amplitude is defined on |
@@ -28,12 +29,12 @@ mod setup;
 pub use error::{Error, Result};
 pub use event::{Event, Origin, Particle, Status};
 pub use files::*;
-pub use generator::{AdaptiveGrid, Assembly, Generator, Prediction, Weighting};
+pub use generator::{AdaptiveGrid, Assembly, Generator, Prediction, Variant, Weighting};
 #[doc(hidden)]
 pub use inventory;
 pub use parts::{
-    Afterburner, Off, PartInfo, PhaseSpaceSampler, RadiationKernel, Reducer, RestFrame, Weight,
-    weigh_in_lanes,
+    Afterburner, BeamSpectrum, GaussianSpread, Off, PartInfo, PhaseSpaceSampler, RadiationKernel, Reducer,
+    RestFrame, Weight, weigh_in_lanes,
 };
 pub use point::{Draw, Point, Reduced, Trial};
 pub use process::{FinalState, Process, Resonance};

@@ -37,9 +37,22 @@ pub struct Reduced {
 impl Point {
     /// Two beams of particles of mass `beam_mass` that meet with the energy `sqrt_s`, and nothing else yet.
     pub fn new(sqrt_s: f64, beam_mass: f64) -> Self {
-        let energy = sqrt_s / 2.0;
-        let first = FourVector::new(energy, 0.0, 0.0, ((energy - beam_mass) * (energy + beam_mass)).sqrt());
-        Self { beams: [first, first.opposite(energy)], ..Self::default() }
+        let mut point = Self::default();
+        point.set_beams([sqrt_s / 2.0; 2], beam_mass);
+        point
+    }
+
+    /// Lets beams meet head-on that have these `energies` in the laboratory, with √s = 2√(E₁E₂).
+    #[inline]
+    pub fn set_beams(&mut self, [first, second]: [f64; 2], beam_mass: f64) {
+        let energy;
+        (energy, self.rapidity) = if first == second {
+            (first, 0.0)
+        } else {
+            ((first * second).sqrt(), (first / second).ln() / 2.0)
+        };
+        let beam = FourVector::new(energy, 0.0, 0.0, ((energy - beam_mass) * (energy + beam_mass)).sqrt());
+        self.beams = [beam, beam.opposite(energy)];
     }
 
     /// The collision energy √s in GeV.

@@ -41,10 +41,22 @@ pub struct FinalState {
     pub factor: f64,
 }
 
+impl FinalState {
+    /// The PDG codes.
+    pub fn ids(&self) -> impl Iterator<Item = i32> + Clone {
+        self.particles.iter().map(|particle| particle.id)
+    }
+}
+
 impl Process {
     /// A process without resonances.
     pub fn new(beam_ids: [i32; 2], beam_mass: f64, final_states: Vec<FinalState>) -> Self {
         Self { beam_ids, beam_mass, resonances: Vec::new(), final_states }
+    }
+
+    /// The place of the final state with these PDG codes, in this order.
+    pub fn find(&self, ids: impl Iterator<Item = i32> + Clone) -> Option<usize> {
+        self.final_states.iter().position(|state| state.ids().eq(ids.clone()))
     }
 
     /// Replaces the particles of `event` by those of `point`.

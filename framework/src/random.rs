@@ -32,6 +32,7 @@ const BUFFER: usize = 64;
 /// assert_ne!(draw(&[7, 1]), draw(&[8, 0]));
 /// ```
 pub struct Random {
+    algorithm: Algorithm,
     source: Box<dyn Source>,
     buffer: [u64; BUFFER],
     used: usize,
@@ -61,11 +62,12 @@ impl Random {
             bytes.copy_from_slice(&word.to_le_bytes());
         }
         let mut hash = rand_chacha::ChaCha8Rng::from_seed(seed);
-        match algorithm {
+        let stream = match algorithm {
             Algorithm::Pcg => Self::from_rng(rand_pcg::Pcg64Dxsm::from_rng(&mut hash)),
             Algorithm::Xoshiro => Self::from_rng(rand_xoshiro::Xoshiro256PlusPlus::from_rng(&mut hash)),
             Algorithm::ChaCha => Self::from_rng(hash),
-        }
+        };
+        Self { algorithm, ..stream }
     }
 
     /// The default generator's stream for one seed.
@@ -75,7 +77,12 @@ impl Random {
 
     /// A stream that draws from your own generator.
     pub fn from_rng(source: impl Rng + Send + 'static) -> Self {
-        Self { source: Box::new(source), buffer: [0; BUFFER], used: BUFFER }
+        Self { algorithm: Algorithm::default(), source: Box::new(source), buffer: [0; BUFFER], used: BUFFER }
+    }
+
+    /// An unrelated stream, keyed by the next numbers of this one.
+    pub(crate) fn fork(&mut self) -> Self {
+        Self::stream(self.algorithm, &[self.word(), self.word()])
     }
 
     /// A uniform number strictly between 0 and 1.

@@ -14,6 +14,8 @@
 mod card;
 mod commands;
 mod failure;
+mod points;
+mod spectrum_table;
 mod text;
 
 pub use card::{Card, Run, Settings};

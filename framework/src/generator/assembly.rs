@@ -1,14 +1,17 @@
 //! The parts of a generator.
 
+use super::Variant;
 use crate::{
-    Afterburner, Error, Off, PhaseSpaceSampler, RadiationKernel, Reducer, RestFrame, Result, Setup, Trial,
-    Weight,
+    Afterburner, BeamSpectrum, Error, Off, PhaseSpaceSampler, RadiationKernel, Reducer, RestFrame, Result,
+    Setup, Trial, Weight,
 };
 
 /// The parts of a generator, in the order in which an event passes them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Assembly {
+    /// The energies of the beams.
+    pub spectrum: Box<dyn BeamSpectrum>,
     /// The photons of the beams.
     pub initial_radiation: Box<dyn RadiationKernel>,
     /// The outgoing momenta.
@@ -20,6 +23,10 @@ pub struct Assembly {
     /// Other predictions by name. Each is a parallel weight, as are the alternatives within any prediction.
     /// They are evaluated on the events of the main one, so they must vanish wherever it does.
     pub parallel: Vec<(String, Prediction)>,
+    /// Models with other parameters, by name. They follow the parallel weights, under the same condition.
+    pub variations: Vec<(String, Variant)>,
+    /// Whether the alternatives within the main prediction are evaluated.
+    pub alternatives: bool,
     /// What happens to accepted events.
     pub afterburners: Vec<Box<dyn Afterburner>>,
 }
@@ -47,24 +54,26 @@ pub trait AdaptiveGrid: Send + Sync {
 }
 
 impl Assembly {
-    /// An assembly without photons, parallel weights or afterburners.
+    /// An assembly with sharp beam energies, and without photons, parallel weights or afterburners.
     pub fn new(sampler: Box<dyn PhaseSpaceSampler>, main: Prediction) -> Self {
         let (initial_radiation, final_radiation) = (Box::new(Off {}), Box::new(Off {}));
         Self {
+            spectrum: Box::new(Off {}),
             initial_radiation,
             sampler,
             final_radiation,
             main,
             parallel: Vec::new(),
+            variations: Vec::new(),
+            alternatives: true,
             afterburners: Vec::new(),
         }
     }
 
     /// Prepares every part, which checks its options. [`Generator::new`](crate::Generator::new) calls this.
     pub fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        for kernel in [&mut self.initial_radiation, &mut self.final_radiation] {
-            kernel.prepare(setup).map_err(|error| error.in_part(kernel.typetag_name()))?;
-        }
+        self.spectrum.prepare(setup).map_err(|error| error.in_part(self.spectrum.typetag_name()))?;
+        self.prepare_kernels(setup)?;
         self.sampler.prepare(setup).map_err(|error| error.in_part(self.sampler.typetag_name()))?;
         self.main.prepare(setup)?;
         for (_, prediction) in &mut self.parallel {
@@ -76,14 +85,27 @@ impl Assembly {
         Ok(())
     }
 
+    pub(super) fn prepare_kernels(&mut self, setup: &mut Setup) -> Result<()> {
+        for kernel in [&mut self.initial_radiation, &mut self.final_radiation] {
+            kernel.prepare(setup).map_err(|error| error.in_part(kernel.typetag_name()))?;
+        }
+        Ok(())
+    }
+
     /// The names of the parallel weights, which must be fit for any file format.
     pub(super) fn weight_names(&self) -> Result<Vec<String>> {
-        let mut names: Vec<String> =
-            self.main.weights.iter().flat_map(|weight| weight.alternative_names()).collect();
+        let mut names: Vec<String> = self
+            .main
+            .weights
+            .iter()
+            .filter(|_| self.alternatives)
+            .flat_map(|weight| weight.alternative_names())
+            .collect();
         for (name, prediction) in &self.parallel {
             names.push(name.clone());
             names.extend(prediction.weights.iter().flat_map(|weight| weight.alternative_names()));
         }
+        names.extend(self.variations.iter().map(|(name, _)| name.clone()));
         for (index, name) in names.iter().enumerate() {
             let plain =
                 !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "_.+-".contains(c));

@@ -1,10 +1,10 @@
 //! A block of events: the unit of random streams, threads and file output.
 
 use super::assembly::require_finite;
-use super::trials::{BATCH, Batch};
+use super::trials::{BATCH, Batch, Streams};
 use super::{Generator, Prediction};
 use crate::run::{FIRST_PARALLEL, Tally};
-use crate::{Point, Random, Result, Trial};
+use crate::{Error, Point, Random, Result, Trial};
 
 /// Events in a block: many beside a batch, and few enough that complete events of all threads fit in memory.
 pub(crate) const BLOCK: usize = 256;
@@ -54,12 +54,12 @@ impl Block {
     pub fn generate(&mut self, generator: &Generator, events: usize, random: &mut Random) -> Result<()> {
         self.len = 0;
         self.tally.clear();
-        let maximum = generator.maximum;
+        let (maximum, mut streams) = (generator.maximum, Streams::new(random));
         while self.len < events {
             // The size must not depend on `events`, or a short run would not be the start of a long one.
             let count =
                 if maximum.is_some() { BATCH } else { (BLOCK - self.len).clamp(SMALLEST_BATCH, BATCH) };
-            generator.draw(&mut self.batch, count, random)?;
+            generator.draw(&mut self.batch, count, &mut streams)?;
             for (trial, base) in self.batch.trials[..count].iter().zip(&self.batch.base_weights) {
                 if self.len == events {
                     break;
@@ -67,7 +67,7 @@ impl Block {
                 self.tally.add_trial(trial.weight, maximum.unwrap_or(f64::INFINITY));
                 let weight = maximum
                     .filter(|_| trial.alive())
-                    .map_or(trial.weight, |top| roulette(trial.weight, top, random));
+                    .map_or(trial.weight, |top| roulette(trial.weight, top, streams.others));
                 if weight != 0.0 {
                     self.accepted[self.len].point.copy_from(&trial.point);
                     self.accepted[self.len].weight = weight;
@@ -93,16 +93,30 @@ impl Block {
         };
         columns.add_alternatives(&generator.parts.main, accepted, &generator.alternatives[0])?;
         for ((_, prediction), counts) in generator.parts.parallel.iter().zip(&generator.alternatives[1..]) {
-            for ((copy, trial), &base) in scratch.iter_mut().zip(accepted.iter()).zip(&self.base_weights) {
-                copy.point.copy_from(&trial.point);
-                copy.weight = base;
-            }
+            restart(scratch, accepted, &self.base_weights);
             prediction.weigh(scratch)?;
-            columns.ratios[..scratch.len()].fill(1.0);
-            columns.add(scratch, 1);
+            columns.add_own(scratch);
             columns.add_alternatives(prediction, scratch, counts)?;
         }
+        for (name, variant) in &generator.parts.variations {
+            restart(scratch, accepted, &self.base_weights);
+            for trial in scratch.iter_mut() {
+                trial.weight /= generator.setup.process.final_states[trial.point.final_state].factor;
+            }
+            variant
+                .weigh(scratch)
+                .map_err(|error| Error::Failed(format!("{error} in the variation \"{name}\"")))?;
+            columns.add_own(scratch);
+        }
         Ok(())
+    }
+}
+
+/// Gives `copies` the points of `trials`, with the weights that they had before any prediction.
+pub(super) fn restart(copies: &mut [Trial], trials: &[Trial], base_weights: &[f64]) {
+    for ((copy, trial), &base) in copies.iter_mut().zip(trials).zip(base_weights) {
+        copy.point.copy_from(&trial.point);
+        copy.weight = base;
     }
 }
 
@@ -132,6 +146,12 @@ impl Columns<'_> {
             row[self.next..].iter_mut().zip(ratios).for_each(|(entry, ratio)| *entry = trial.weight * ratio);
         }
         self.next += count;
+    }
+
+    /// Adds the column of the trials' own weights.
+    fn add_own(&mut self, trials: &[Trial]) {
+        self.ratios[..trials.len()].fill(1.0);
+        self.add(trials, 1);
     }
 
     /// Adds the alternatives of each of the prediction's factors, which have `counts` of them.

@@ -3,10 +3,12 @@
 mod assembly;
 mod block;
 mod trials;
+mod variant;
 mod warm_up;
 
 pub use assembly::{AdaptiveGrid, Assembly, Prediction};
 pub(crate) use block::{BLOCK, Block};
+pub use variant::Variant;
 
 use crate::{Estimate, Remark, Result, Setup};
 
@@ -51,7 +53,10 @@ impl Generator {
         let counts = |prediction: &Prediction| {
             prediction.weights.iter().map(|weight| weight.alternative_names().len()).collect()
         };
-        let alternatives = predictions.map(counts).collect();
+        let mut alternatives: Vec<Vec<usize>> = predictions.map(counts).collect();
+        if !parts.alternatives {
+            alternatives[0].clear();
+        }
         let running_sum = |sum: &mut f64, factor: f64| {
             *sum += factor;
             Some(*sum)

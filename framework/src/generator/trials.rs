@@ -18,10 +18,25 @@ pub(super) struct Batch {
     mapped: Vec<f64>,
 }
 
+/// The random numbers of a block. Each trial takes the same count of `coordinates`, so two runs from one seed
+/// stay alike trial by trial, even if their parts differ.
+pub(super) struct Streams<'a> {
+    coordinates: Random,
+    pub others: &'a mut Random,
+}
+
+impl<'a> Streams<'a> {
+    pub fn new(random: &'a mut Random) -> Self {
+        Self { coordinates: random.fork(), others: random }
+    }
+}
+
 impl Generator {
     /// The dimension of the grid.
     pub(super) fn dimensions(&self) -> usize {
-        self.parts.initial_radiation.dimensions() + self.parts.sampler.dimensions()
+        self.parts.spectrum.dimensions()
+            + self.parts.initial_radiation.dimensions()
+            + self.parts.sampler.dimensions()
     }
 
     pub(super) fn new_batch(&self) -> Batch {
@@ -42,20 +57,25 @@ impl Generator {
     }
 
     /// Draws the first `count` trials of `batch` anew, with their main weights in pb.
-    pub(super) fn draw(&self, batch: &mut Batch, count: usize, random: &mut Random) -> Result<()> {
+    pub(super) fn draw(&self, batch: &mut Batch, count: usize, streams: &mut Streams) -> Result<()> {
+        let Streams { coordinates, others: random } = streams;
         let parts = &self.parts;
         let trials = &mut batch.trials[..count];
         let check = |trials: &[Trial], part| require_finite(trials.iter().map(|trial| trial.weight), part);
 
         for (trial, uniform) in trials.iter_mut().zip(batch.uniform.chunks_exact_mut(batch.mapped.len())) {
-            uniform.fill_with(|| random.uniform());
+            uniform.fill_with(|| coordinates.uniform());
             trial.weight = self.grid.map(uniform, &mut batch.mapped);
-            let (for_kernel, for_sampler) = batch.mapped.split_at(trial.radiation_unit.len());
+            let (for_beams, others) = batch.mapped.split_at(parts.spectrum.dimensions());
+            let energies =
+                parts.spectrum.energies(for_beams, random).map(|share| share * self.setup.sqrt_s / 2.0);
+            trial.point.set_beams(energies, self.setup.process.beam_mass);
+            let (for_kernel, for_sampler) = others.split_at(trial.radiation_unit.len());
             trial.radiation_unit.copy_from_slice(for_kernel);
             trial.draw.unit.copy_from_slice(for_sampler);
             trial.point.initial_photons.clear();
             trial.point.final_photons.clear();
-            self.choose_final_state(trial, random);
+            self.choose_final_state(trial, coordinates);
         }
         parts.initial_radiation.radiate_batch(trials, random);
         check(trials, parts.initial_radiation.typetag_name())?;

@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::trials::{BATCH, Batch};
+use super::block::restart;
+use super::trials::{BATCH, Batch, Streams};
 use super::{Generator, Weighting};
 use crate::run::Tally;
-use crate::{Algorithm, Error, Random, Result};
+use crate::{Algorithm, Error, Random, Result, Trial};
 
 /// The grid is stable after about five rounds.
 const ROUNDS: u64 = 7;
@@ -39,6 +40,7 @@ impl Generator {
             tally.clear();
             self.adapt_to(&batches, &mut tally);
         }
+        batches.par_iter().try_for_each(|batch| self.check_variations(batch))?;
         drop(batches);
         if tally.size() == 0.0 {
             return Err(vanishing());
@@ -53,7 +55,7 @@ impl Generator {
 
     fn warm_up_batch(&self, batch: &mut Batch, round: u64, index: u64) -> Result<()> {
         let mut random = Random::stream(Algorithm::default(), &[round, index, PURPOSE]);
-        self.draw(batch, BATCH, &mut random)
+        self.draw(batch, BATCH, &mut Streams::new(&mut random))
             .map_err(|error| Error::Failed(format!("{error} during the warm-up")))
     }
 
@@ -70,6 +72,23 @@ impl Generator {
         }
         self.grid.adapt();
         self.parts.sampler.adapt();
+    }
+
+    /// Refuses a variation that has a cross section where the main prediction, and so the events, have none.
+    fn check_variations(&self, batch: &Batch) -> Result<()> {
+        let mut copies = vec![Trial::default(); BATCH];
+        let rejected = |(trial, &base): (&Trial, &f64)| if trial.alive() { 0.0 } else { base };
+        let rejected: Vec<f64> = batch.trials.iter().zip(&batch.base_weights).map(rejected).collect();
+        for (name, variant) in &self.parts.variations {
+            restart(&mut copies, &batch.trials, &rejected);
+            variant.weigh(&mut copies)?;
+            if copies.iter().any(Trial::alive) {
+                let problem =
+                    "has a cross section where the main prediction has none, so it needs a run of its own";
+                return Err(Error::setting(format!("variations.{name}"), problem));
+            }
+        }
+        Ok(())
     }
 
     fn find_maximum(&self) -> Result<f64> {

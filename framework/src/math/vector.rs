@@ -87,6 +87,12 @@ impl<T: Real> FourVector<T> {
     pub fn mass(self) -> T {
         self.mass_squared().at_least(0.0).sqrt()
     }
+    /// The mass of a sum of momenta, kept above the share of the energy that is lost in rounding.
+    #[inline(always)]
+    pub fn positive_mass(self) -> T {
+        const LIGHTEST: f64 = 1e-6;
+        (self.mass_squared() / self.e.square()).at_least(LIGHTEST * LIGHTEST).sqrt() * self.e
+    }
     /// The size of the three-vector.
     #[inline(always)]
     pub fn momentum(self) -> T {

@@ -1,4 +1,4 @@
-//! The five kinds of interchangeable part, and their catalogue.
+//! The kinds of interchangeable part, and their catalogue.
 
 mod afterburner;
 mod catalogue;
@@ -6,6 +6,7 @@ mod kernel;
 mod off;
 mod reducer;
 mod sampler;
+mod spectrum;
 mod weight;
 
 pub use afterburner::Afterburner;
@@ -14,4 +15,5 @@ pub use kernel::RadiationKernel;
 pub use off::Off;
 pub use reducer::{Reducer, RestFrame};
 pub use sampler::PhaseSpaceSampler;
+pub use spectrum::{BeamSpectrum, GaussianSpread};
 pub use weight::{Weight, weigh_in_lanes};

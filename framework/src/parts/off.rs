@@ -1,12 +1,19 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Afterburner, Event, Point, RadiationKernel, Random, Result, Trial, Weight};
+use crate::{Afterburner, BeamSpectrum, Event, Point, RadiationKernel, Random, Result, Trial, Weight};
 
-/// The part that does nothing: no photons, the factor one, no change to the event.
+/// The part that does nothing: the nominal energy, no photons, the factor one, no change to the event.
 /// In a card it is `type = "off"`.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Off {}
+
+#[typetag::serde(name = "off")]
+impl BeamSpectrum for Off {
+    fn energies(&self, _: &[f64], _: &mut Random) -> [f64; 2] {
+        [1.0; 2]
+    }
+}
 
 #[typetag::serde(name = "off")]
 impl RadiationKernel for Off {

@@ -1,7 +1,9 @@
 use diboson_framework::math::{Complex, FourVector, Real, two_body_momentum};
 
 use crate::spinors::{Current, Slash, Spinor, conjugate, dot};
-use crate::{AnomalousVertex, Couplings, Electroweak, General, PairFrame, Spins, triple_vertex};
+use crate::{
+    AnomalousVertex, Couplings, Electroweak, General, PairFrame, Polarisation, Spins, triple_vertex,
+};
 
 /// The three diagrams of W-pair production (CC03), for massless fermions.
 ///
@@ -14,6 +16,7 @@ pub struct Born {
     /// The departures of the photon's and the Z's couplings from the Standard Model, if there are any.
     anomalies: Option<[AnomalousVertex; 2]>,
     spins: Spins,
+    beams: Polarisation,
 }
 
 /// What the diagrams have in common for all polarisations of the W bosons.
@@ -34,32 +37,46 @@ impl Born {
         let anomalies = (general != General::default()).then(|| {
             [general.photon, general.z].map(|vertex| AnomalousVertex::new(&vertex, electroweak.input.m_w))
         });
-        Self { electroweak, anomalies, spins }
+        Self { electroweak, anomalies, spins, beams: Polarisation::default() }
+    }
+
+    /// The same for polarised beams.
+    pub fn with_beams(self, beams: Polarisation) -> Self {
+        Self { beams, ..self }
     }
 
     /// ¼ Σ|A|². Times [`Electroweak::decay_factor`], it is the squared amplitude for leptonic decays.
     #[inline(always)]
     pub fn production<T: Real>(&self, frame: &PairFrame<T>) -> T {
+        self.beams.combine(self.by_helicity(frame))
+    }
+
+    /// ¼ |A|² for a left- and a right-handed electron.
+    #[inline(always)]
+    pub fn by_helicity<T: Real>(&self, frame: &PairFrame<T>) -> [T; 2] {
         let pair = frame.bosons_with_spin(None);
         let diagrams = self.diagrams(frame.sqrt_s, pair.momenta);
-        let mut sum = frame.sqrt_s.constant(0.0);
+        let mut sums = [frame.sqrt_s.constant(0.0); 2];
         for term in 0..self.spins.terms() {
             let [left, right] = self.amplitudes(&diagrams, pair.currents(self.spins, term));
-            sum = sum + left.norm_sqr() + right.norm_sqr();
+            sums = [sums[0] + left.norm_sqr(), sums[1] + right.norm_sqr()];
         }
-        sum * (self.electroweak.e_squared().powi(2) / 4.0)
+        let norm = self.electroweak.e_squared().powi(2) / 4.0;
+        [sums[0] * norm, sums[1] * norm]
     }
 
     /// A/e² for a left- and a right-handed electron, and each linear polarisation of the W⁻ and of the W⁺
-    /// along the axes of the `frame`, whose decays do not matter.
+    /// along the axes of the `frame`, whose decays do not matter. Each has the root of its beams' weight.
     #[inline(always)]
     pub fn polarised<T: Real>(&self, frame: &PairFrame<T>) -> [[[Complex<T>; 3]; 3]; 2] {
         let pair = frame.bosons_with_spin(None);
         let diagrams = self.diagrams(frame.sqrt_s, pair.momenta);
         let mut matrices = [[[Complex::real(frame.sqrt_s); 3]; 3]; 2];
+        let [first, second] = self.beams.annihilating().map(f64::sqrt);
         for term in 0..9 {
             let [left, right] = self.amplitudes(&diagrams, pair.currents(Spins::Undecayed, term));
-            (matrices[0][term / 3][term % 3], matrices[1][term / 3][term % 3]) = (left, right);
+            (matrices[0][term / 3][term % 3], matrices[1][term / 3][term % 3]) =
+                (left.scale(first), right.scale(second));
         }
         matrices
     }
@@ -101,7 +118,12 @@ impl Born {
     /// With d = s − s₁ − s₂, λ = d² − 4s₁s₂, w = s(s₁+s₂) + s₁s₂ and F = ⟨−1/t⟩, the squares of the s and
     /// the t channel and their interference are λ(λ/6 + 2w), λ/6 + 2w − 10s₁s₂ + 4s₁s₂dF and
     /// −d(λ/6 + 2w) + 4s₁s₂wF. Each decay contributes the factor ⅔.
-    pub fn standard_model_mean(electroweak: &Electroweak, sqrt_s: f64, masses: [f64; 2]) -> f64 {
+    pub fn standard_model_mean(
+        electroweak: &Electroweak,
+        beams: Polarisation,
+        sqrt_s: f64,
+        masses: [f64; 2],
+    ) -> f64 {
         let (s, [s1, s2]) = (sqrt_s * sqrt_s, masses.map(|mass| mass * mass));
         let root = (2.0 * sqrt_s * two_body_momentum(sqrt_s, masses[0], masses[1])).max(f64::EPSILON);
         let (d, lambda, w) = (s - s1 - s2, root * root, s * (s1 + s2) + s1 * s2);
@@ -110,10 +132,10 @@ impl Born {
 
         let [left, right] = electroweak.exchanges(s).map(|[photon, z]| photon + z);
         let neutrino = electroweak.neutrino_coupling();
-        let sum = (left.norm_sqr() + right.norm_sqr()) * lambda * common
+        let left = left.norm_sqr() * lambda * common
             + 2.0 * left.re * neutrino * (4.0 * s1 * s2 * w * f - d * common)
             + neutrino * neutrino * (common + s1 * s2 * (4.0 * d * f - 10.0));
-        sum * electroweak.e_squared().powi(2) / 9.0
+        beams.combine([left, right.norm_sqr() * lambda * common]) * electroweak.e_squared().powi(2) / 9.0
     }
 }
 
@@ -133,7 +155,8 @@ mod tests {
     #[test]
     fn the_closed_form_is_the_mean_of_the_amplitude() {
         let electroweak = Electroweak::default();
-        let born = Born::new(electroweak, &Couplings::default(), Spins::Undecayed);
+        let beams = Polarisation { electron: 0.9, positron: -0.3 };
+        let born = Born::new(electroweak, &Couplings::default(), Spins::Undecayed).with_beams(beams);
         for (sqrt_s, masses) in [(158.0, [80.0, 77.9]), (200.0, [60.0, 95.0]), (900.0, [81.0, 300.0_f64])] {
             let at = |cos_theta: f64| {
                 let p = two_body_momentum(sqrt_s, masses[0], masses[1]);
@@ -144,7 +167,7 @@ mod tests {
             let mean = Quadrature::new(1e-11).integrate(at, &[-1.0, 1.0]).value
                 * (2.0 / 3.0 * masses[0] * masses[1]).powi(2);
             assert_relative_eq!(
-                Born::standard_model_mean(&electroweak, sqrt_s, masses),
+                Born::standard_model_mean(&electroweak, beams, sqrt_s, masses),
                 mean,
                 max_relative = 1e-9
             );

@@ -3,7 +3,7 @@ use diboson_framework::math::{Boost, FourVector, Real};
 use crate::born::beam;
 use crate::spinors::{Current, Slash, Spinor, conjugate, dot, times};
 use crate::triple_vertex;
-use crate::{Electroweak, PairFrame, Spins};
+use crate::{Electroweak, PairFrame, Polarisation, Spins};
 
 /// e⁻e⁺ → W⁻W⁺γ at tree level in the Standard Model, coherent with the decays, for massless fermions.
 ///
@@ -13,12 +13,18 @@ use crate::{Electroweak, PairFrame, Spins};
 pub struct HardPhoton {
     electroweak: Electroweak,
     spins: Spins,
+    polarisation: Polarisation,
 }
 
 impl HardPhoton {
     /// The amplitude with these parameters.
     pub fn new(electroweak: Electroweak, spins: Spins) -> Self {
-        Self { electroweak, spins }
+        Self { electroweak, spins, polarisation: Polarisation::default() }
+    }
+
+    /// The same for polarised beams.
+    pub fn with_beams(self, polarisation: Polarisation) -> Self {
+        Self { polarisation, ..self }
     }
 
     /// ¼ Σ|A|² without the photon's e², normalised as [`Born::production`](crate::Born::production).
@@ -86,7 +92,7 @@ impl HardPhoton {
                 let left = left
                     + v.then(&slash_b).close(neutrino_after.on(electron_side))
                     + positron_side.close(neutrino_before.on(slash_a.on(u)));
-                sum = sum + left.norm_sqr() + right.norm_sqr();
+                sum = sum + self.polarisation.combine([left.norm_sqr(), right.norm_sqr()]);
             }
         }
         sum * (self.electroweak.e_squared().powi(2) / 4.0)

@@ -21,6 +21,7 @@ mod couplings;
 mod hard_photon;
 mod pair_frame;
 mod parameters;
+mod polarisation;
 pub mod spinors;
 mod triple;
 
@@ -29,4 +30,5 @@ pub use couplings::{Couplings, Deviations, General, Operators, Vertex};
 pub use hard_photon::HardPhoton;
 pub use pair_frame::{PairFrame, Spins, decay_current};
 pub use parameters::{Electroweak, Parameters, Scheme, WidthScheme};
+pub use polarisation::Polarisation;
 pub use triple::{AnomalousVertex, triple_vertex};

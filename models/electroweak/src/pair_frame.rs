@@ -4,8 +4,6 @@ use crate::spinors::{Current, current};
 
 /// Added to a component, it picks a direction for a vector that has none.
 const NUDGE: f64 = 1e-100;
-/// Below this share of its energy, the mass of a sum of momenta is lost in rounding.
-const LIGHTEST: f64 = 1e-7;
 
 /// How the spins of the W bosons are summed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,8 +54,7 @@ impl<T: Real> PairFrame<T> {
         let (mut masses, mut decays) = ([sqrt_s; 2], [[sqrt_s; 3]; 2]);
         for side in 0..2 {
             let (boson, fermion) = (bosons[side], q[2 * side]);
-            masses[side] =
-                (boson.mass_squared() / boson.e.square()).at_least(LIGHTEST * LIGHTEST).sqrt() * boson.e;
+            masses[side] = boson.positive_mass();
             let along = (boson.e * fermion.dot3(z) - boson.dot3(z) * fermion.e) / masses[side];
             let at_rest = FourVector::new(z.e, fermion.dot3(axes[0]) + NUDGE, fermion.dot3(y), along);
             let direction = at_rest * at_rest.momentum().recip();

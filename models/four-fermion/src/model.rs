@@ -67,6 +67,7 @@ impl Model {
         let mut reference = main.clone();
         main.weights.push(Box::new(Corrections::new(shared, options.combination)));
         let mut assembly = Assembly::new(shared.sampler.clone(), main);
+        assembly.spectrum = shared.spectrum.clone();
         assembly.initial_radiation = shared.isr.clone();
         assembly.afterburners = vec![Box::<History>::default()];
 

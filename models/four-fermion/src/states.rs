@@ -34,7 +34,9 @@ impl States {
     ) -> Result<Self> {
         let cuts: Cuts = setup.get().cloned().unwrap_or_default();
         let build = |diagrams| -> Result<Arc<[State]>> {
-            let amplitudes = flavours.iter().map(|&flavours| Amplitude::new(vertices, flavours, diagrams));
+            let amplitudes = flavours.iter().map(|&flavours| {
+                Ok(Amplitude::new(vertices, flavours, diagrams)?.with_beams(*setup.require()?))
+            });
             let amplitudes = amplitudes.collect::<Result<Vec<_>>>()?;
             require_cuts(&amplitudes, &cuts)?;
             Ok(amplitudes

@@ -7,7 +7,7 @@ use diboson_loops::Integrals;
 use crate::{Parameters, Regulators};
 
 /// What the diagrams depend on, other than the kinematics.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Theory {
     /// e² = 4πα_Gμ = g² sin²θ_W.
     pub e2: f64,

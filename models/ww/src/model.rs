@@ -2,14 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use diboson_electroweak::{Couplings, Electroweak, Parameters, WidthScheme};
+use diboson_electroweak::{Couplings, Electroweak, Parameters, Polarisation, WidthScheme};
 use diboson_framework::{
-    Assembly, Error, PhaseSpaceSampler, Prediction, Process, RadiationKernel, Reducer, Resonance, Result,
-    Setup, Weight,
+    Assembly, BeamSpectrum, Error, Off, PhaseSpaceSampler, Prediction, Process, RadiationKernel, Reducer,
+    Resonance, Result, Setup, Weight,
 };
-use diboson_yfs::{
-    AllFromBeams, BeamRadiation, Interference, IsrResiduals, PairRadiation, Qed, WithoutPairRadiation,
-};
+use diboson_yfs::{BeamRadiation, Interference, IsrResiduals, PairRadiation, Qed, undo_pair_radiation};
 use serde::{Deserialize, Serialize};
 
 use crate::parts::{
@@ -36,11 +34,28 @@ const DISTANCE_FROM_POLE: f64 = 5.0;
 pub struct Beams {
     /// The collision energy in GeV.
     pub sqrt_s: f64,
+    /// From −1 for left-handed electrons to +1 for right-handed ones.
+    pub electron_polarisation: f64,
+    /// The same for the positrons.
+    pub positron_polarisation: f64,
 }
 
 impl Default for Beams {
     fn default() -> Self {
-        Self { sqrt_s: 200.0 }
+        Self { sqrt_s: 200.0, electron_polarisation: 0.0, positron_polarisation: 0.0 }
+    }
+}
+
+impl Beams {
+    /// The polarisation of both, if it is in range.
+    pub fn polarisation(&self) -> Result<Polarisation> {
+        let (electron, positron) = (self.electron_polarisation, self.positron_polarisation);
+        for (key, value) in
+            [("beams.electron_polarisation", electron), ("beams.positron_polarisation", positron)]
+        {
+            Error::check(key, value, value.abs() <= 1.0, "from -1 (left-handed) to 1 (right-handed)")?;
+        }
+        Ok(Polarisation { electron, positron })
     }
 }
 
@@ -59,6 +74,8 @@ pub struct Model {
     pub qed: Qed,
     /// The decay channels.
     pub decays: Decays,
+    /// The energies of the beams.
+    pub spectrum: Box<dyn BeamSpectrum>,
     /// The photons of the beams.
     pub isr: Box<dyn RadiationKernel>,
     /// The four fermions.
@@ -95,6 +112,7 @@ impl Default for Model {
             couplings: Couplings::default(),
             qed: Qed::default(),
             decays: Decays::default(),
+            spectrum: Box::new(Off {}),
             isr: Box::<BeamRadiation>::default(),
             sampler: Box::<Cc03Sampler>::default(),
             w_radiation: Box::<PairRadiation>::default(),
@@ -125,8 +143,8 @@ impl Model {
         parameters.resolve(self.qed.inverse_alpha)
     }
 
-    /// Checks the parameters, and provides them to the parts: [`Electroweak`], [`Couplings`], [`Qed`]
-    /// and, unless they are off, the [`Cuts`].
+    /// Checks the parameters, and provides them to the parts: [`Electroweak`], [`Couplings`], [`Qed`],
+    /// [`Polarisation`] and, unless they are off, the [`Cuts`].
     pub fn setup(&self) -> Result<Setup> {
         let electroweak = self.electroweak()?;
         let mut process = Process::new(
@@ -149,6 +167,11 @@ impl Model {
         if let Some(warning) = self.decays.warning(&electroweak) {
             setup.warn(warning);
         }
+        let polarisation = self.beams.polarisation()?;
+        if polarisation.electron * polarisation.positron == 1.0 {
+            setup.note("beams of equal helicities make a W pair only after the exact hard photon has flipped one of them");
+        }
+        setup.provide(polarisation);
         setup.provide(electroweak);
         setup.provide(self.couplings);
         setup.provide(qed);
@@ -161,13 +184,15 @@ impl Model {
         let mut main = self.prediction(self.coulomb.clone());
         main.weights.extend([self.interference.clone(), Box::new(ResidualSum::new(self))]);
         let mut assembly = Assembly::new(self.sampler.clone(), main);
+        assembly.spectrum = self.spectrum.clone();
         assembly.initial_radiation = self.isr.clone();
         assembly.final_radiation = self.w_radiation.clone();
 
         if self.isr.typetag_name() == "yfs-beams" {
             let mut reference = self.prediction(self.coulomb.clone());
-            reference.reducers.insert(0, Box::<AllFromBeams>::default());
-            reference.weights.push(Box::<WithoutPairRadiation>::default());
+            if self.w_radiation.typetag_name() == "yfs-pair" {
+                undo_pair_radiation(&mut reference);
+            }
             reference.weights.push(Box::<IsrResiduals>::default());
             assembly.parallel.push(("isr_reference".into(), reference));
         }
@@ -209,10 +234,10 @@ impl Model {
 
         let mut qed = self.qed;
         let most = 1.0 - ((m_z + DISTANCE_FROM_POLE) / setup.sqrt_s).powi(2);
-        if (z_propagator == WidthScheme::Zero || width_z == 0.0)
-            && qed.max_energy_loss > most
-            && self.isr.typetag_name() != "off"
-        {
+        let (stable, spectrum) =
+            (z_propagator == WidthScheme::Zero || width_z == 0.0, self.spectrum.typetag_name());
+        Error::check("spectrum.type", spectrum, !stable || spectrum == "off", "off for a Z without a width")?;
+        if stable && qed.max_energy_loss > most && self.isr.typetag_name() != "off" {
             Error::check(
                 "beams.sqrt_s",
                 setup.sqrt_s,

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use diboson_electroweak::{Born, Electroweak, General};
+use diboson_electroweak::{Born, Electroweak, General, Polarisation};
 use diboson_framework::math::FourVector;
 use diboson_framework::{Error, Estimate, Point, Result, Weight};
 use diboson_integrators::Quadrature;
@@ -31,6 +31,7 @@ const INNER_TOLERANCE: f64 = 2e-6;
 pub struct SemiAnalytic {
     sqrt_s: f64,
     electroweak: Electroweak,
+    beams: Polarisation,
     coulomb: Box<dyn Weight>,
     on_shell: bool,
     /// With the largest energy loss.
@@ -49,6 +50,13 @@ impl SemiAnalytic {
             let problem = "selects anomalous couplings, but the semi-analytical cross section has only the Standard Model's";
             return Err(Error::setting("couplings.type", problem));
         }
+        let spectrum = model.spectrum.typetag_name();
+        Error::check(
+            "spectrum.type",
+            spectrum,
+            spectrum == "off",
+            "off for the semi-analytical cross section; use `diboson run`",
+        )?;
         let uncut = "but the semi-analytical cross section has no cuts; use `diboson run`";
         match setup.get::<Cuts>().map(Cuts::first_active) {
             Some(Some(key)) => return Err(Error::setting(key, format!("is an active cut, {uncut}"))),
@@ -72,6 +80,7 @@ impl SemiAnalytic {
         Ok(Self {
             sqrt_s: setup.sqrt_s,
             electroweak,
+            beams: *setup.require()?,
             coulomb,
             on_shell: setup.get::<OnShell>().is_some(),
             radiator: radiates.then(|| (Radiator::of_both_beams(qed, setup.sqrt_s), qed.max_energy_loss)),
@@ -166,7 +175,7 @@ impl SemiAnalytic {
         point.outgoing.clear();
         point.outgoing.extend([first, first, second, second].map(|boson| boson * 0.5));
 
-        let squared = Born::standard_model_mean(&self.electroweak, sqrt_s, seen)
+        let squared = Born::standard_model_mean(&self.electroweak, self.beams, sqrt_s, seen)
             * self.electroweak.decay_factor(masses);
         let phase_space = production.volume() * 4.0 * masses[0] * masses[1] / (TAU * 8.0 * PI).powi(2);
         self.channels * self.electroweak.input.picobarn * squared * phase_space * self.coulomb.factor(point)

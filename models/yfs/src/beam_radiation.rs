@@ -23,12 +23,15 @@ const CENTRAL_RAPIDITY: f64 = 3.0;
 #[serde(deny_unknown_fields)]
 pub struct BeamRadiation {
     #[serde(skip)]
+    qed: Qed,
+    /// At the nominal energy.
+    #[serde(skip)]
     beams: Beams,
 }
 
 describe_part! { RadiationKernel "yfs-beams" in ["isr"]: "exclusive YFS photons from the beams, with transverse momentum" }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Beams {
     energy: f64,
     dipole: Dipole,
@@ -44,7 +47,7 @@ struct Beams {
 }
 
 impl BeamRadiation {
-    /// The kernel for beams with the total energy `sqrt_s`.
+    /// The kernel for beams with the total energy `sqrt_s`. It takes points of other energies too, more slowly.
     pub fn new(qed: Qed, sqrt_s: f64) -> Self {
         let dipole = Dipole::new(sqrt_s, [qed.electron_mass; 2]);
         let (gamma, ln_max_loss) = (qed.gamma(sqrt_s), qed.max_energy_loss.ln());
@@ -59,7 +62,17 @@ impl BeamRadiation {
             ln_max_loss,
             norm: (gamma * ln_max_loss + qed.finite_exponent(sqrt_s)).exp(),
         };
-        Self { beams }
+        Self { qed, beams }
+    }
+
+    /// The coordinate at which [`radiate`](RadiationKernel::radiate) gives beams of the nominal energy the
+    /// loss v = 1 − s′/s.
+    pub fn coordinate(&self, loss: f64) -> f64 {
+        (loss / self.qed.max_energy_loss).powf(self.beams.gamma)
+    }
+
+    fn is_nominal(&self, point: &Point) -> bool {
+        point.beams[0].e == self.beams.energy
     }
 }
 
@@ -151,17 +164,25 @@ impl RadiationKernel for BeamRadiation {
     }
 
     fn radiate(&self, unit: &[f64], random: &mut Random, point: &mut Point) -> f64 {
+        let beams =
+            if self.is_nominal(point) { self.beams } else { Self::new(self.qed, point.sqrt_s()).beams };
         let mut mass_weights = 1.0;
         point.initial_photons.clear();
-        let weight = self.beams.draw(unit[0], 0, random, |seed| {
-            let [photon @ .., mass_weight] = self.beams.scalar(&seed);
+        let weight = beams.draw(unit[0], 0, random, |seed| {
+            let [photon @ .., mass_weight] = beams.scalar(&seed);
             point.initial_photons.push(photon.into());
             mass_weights *= mass_weight;
         });
-        weight * mass_weights * self.beams.rescale(&mut point.initial_photons)
+        weight * mass_weights * beams.rescale(&mut point.initial_photons)
     }
 
     fn radiate_batch(&self, trials: &mut [Trial], random: &mut Random) {
+        if !trials.iter().all(|trial| self.is_nominal(&trial.point)) {
+            for trial in trials.iter_mut().filter(|trial| trial.alive()) {
+                trial.weight *= self.radiate(&trial.radiation_unit, random, &mut trial.point);
+            }
+            return;
+        }
         let (mut queue, mut waiting) = ([Seed::default(); QUEUE], 0);
         for index in 0..trials.len() {
             if trials[index].alive() {

@@ -3,19 +3,10 @@ use std::ops::Range;
 use diboson_framework::math::{FourVector, Pack, Real, two_body_momentum};
 use diboson_framework::{Error, Point, Process, Result};
 
-/// Below this share of its energy, the mass of a sum of momenta is lost in rounding.
-const LIGHTEST: f64 = 1e-6;
-
 /// The two resonances of a process as a dipole: the first has the charge −1 and the second +1.
 #[derive(Clone, Debug, Default)]
 pub struct ChargedPair {
     daughters: [Range<usize>; 2],
-}
-
-/// The mass of a resonance, never zero.
-#[inline(always)]
-pub(crate) fn mass<T: Real>(p: FourVector<T>) -> T {
-    (p.mass_squared() / p.e.square()).at_least(LIGHTEST * LIGHTEST).sqrt() * p.e
 }
 
 impl ChargedPair {

@@ -11,17 +11,15 @@ use crate::{Qed, Radiator};
 #[serde(deny_unknown_fields)]
 pub struct CollinearRadiation {
     #[serde(skip)]
-    radiator: Radiator,
-    #[serde(skip)]
     qed: Qed,
 }
 
 describe_part! { RadiationKernel "collinear" in ["isr"]: "a third-order structure function for each beam, without transverse momentum" }
 
 impl CollinearRadiation {
-    /// The kernel for beams with the total energy `sqrt_s`.
-    pub fn new(qed: Qed, sqrt_s: f64) -> Self {
-        Self { radiator: Radiator::of_one_beam(qed, sqrt_s), qed }
+    /// The kernel with these constants.
+    pub fn new(qed: Qed) -> Self {
+        Self { qed }
     }
 }
 
@@ -32,16 +30,17 @@ impl RadiationKernel for CollinearRadiation {
     }
 
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        *self = Self::new(*setup.require()?, setup.sqrt_s);
+        *self = Self::new(*setup.require()?);
         setup.provide(self.clone());
         Ok(())
     }
 
     fn radiate(&self, unit: &[f64], _: &mut Random, point: &mut Point) -> f64 {
+        let radiator = Radiator::of_one_beam(self.qed, point.sqrt_s());
         let (mut weight, mut kept) = (1.0, 1.0);
         point.initial_photons.clear();
         for (&uniform, beam) in unit.iter().zip(point.beams) {
-            let (loss, factor) = self.radiator.sample(uniform, self.qed.max_energy_loss);
+            let (loss, factor) = radiator.sample(uniform, self.qed.max_energy_loss);
             (weight, kept) = (weight * factor, kept * (1.0 - loss));
             if loss > self.qed.soft_cut {
                 point.initial_photons.push(FourVector::new(beam.e, 0.0, 0.0, beam.e.copysign(beam.z)) * loss);

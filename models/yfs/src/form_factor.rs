@@ -27,44 +27,43 @@ const SMALLEST_RAPIDITY: f64 = 1e-6;
 /// assert!(FormFactor::new(Qed::default(), 200.0).interference(pair).abs() < 1e-14);
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
-pub struct FormFactor {
+pub struct FormFactor<T = f64> {
     qed: Qed,
-    sqrt_s: f64,
+    sqrt_s: T,
 }
 
-impl FormFactor {
+impl<T: Real> FormFactor<T> {
     /// The form factor for beams along z with the energy `sqrt_s`. Momenta are given in their frame.
-    pub fn new(qed: Qed, sqrt_s: f64) -> Self {
+    #[inline(always)]
+    pub fn new(qed: Qed, sqrt_s: T) -> Self {
         Self { qed, sqrt_s }
     }
 
     /// Y_I = (α/π) [2(L−1) ln ε + L/2 − 1 + π²/3], of the two beams.
-    pub fn initial(&self) -> f64 {
+    #[inline(always)]
+    pub fn initial(&self) -> T {
         self.qed.gamma(self.sqrt_s) * self.qed.soft_cut.ln() + self.qed.finite_exponent(self.sqrt_s)
     }
 
     /// Y′(Q₁,Q₂): the pair's term with π²/ρ replaced by π²β/2, which removes the on-shell Coulomb singularity.
     #[inline(always)]
-    pub fn pair<T: Real>(&self, pair: [FourVector<T>; 2]) -> T {
-        self.pair_with_cut(pair, pair[0].e.constant(self.cut()))
+    pub fn pair(&self, pair: [FourVector<T>; 2]) -> T {
+        let legs = [Leg::heavy(pair[0]), Leg::heavy(pair[1])];
+        let link = Link::new(&legs[0], &legs[1]);
+        (link.exponent(Flow::BothOut, self.cut()) - link.coulomb_term()) * self.qed.alpha_over_pi()
     }
 
     /// Y(Q₁,Q₂) − Y′(Q₁,Q₂) = απ (1/ρ − β/2), with ρ² = 1 − (m₁m₂/Q₁·Q₂)².
-    pub fn coulomb_term(&self, pair: [FourVector; 2]) -> f64 {
+    pub fn coulomb_term(&self, pair: [FourVector<T>; 2]) -> T {
         Link::new(&Leg::heavy(pair[0]), &Leg::heavy(pair[1])).coulomb_term() * self.qed.alpha_over_pi()
     }
 
     /// Y(p₁,Q₁) + Y(p₂,Q₂) − Y(p₁,Q₂) − Y(p₂,Q₁).
     #[inline(always)]
-    pub fn interference<T: Real>(&self, pair: [FourVector<T>; 2]) -> T {
-        let (form, energy, mass) = (pair[0].e, self.sqrt_s / 2.0, self.qed.electron_mass);
-        let (zero, cut) = (form.constant(0.0), form.constant(self.cut()));
-        let along_z = FourVector::new(
-            form.constant(energy),
-            zero,
-            zero,
-            form.constant((energy * energy - mass * mass).sqrt()),
-        );
+    pub fn interference(&self, pair: [FourVector<T>; 2]) -> T {
+        let (form, energy, mass) = (pair[0].e, self.sqrt_s * 0.5, self.qed.electron_mass);
+        let (zero, cut) = (form.constant(0.0), self.cut());
+        let along_z = FourVector::new(energy, zero, zero, (energy.square() - mass * mass).sqrt());
         let beams = [
             Leg::new(along_z, form.constant(mass)),
             Leg::new(along_z.opposite(along_z.e), form.constant(mass)),
@@ -77,17 +76,9 @@ impl FormFactor {
         sum * self.qed.alpha_over_pi()
     }
 
-    /// Y′(Q₁,Q₂) for photons below `cut` in the frame in which the pair is given.
     #[inline(always)]
-    pub(crate) fn pair_with_cut<T: Real>(&self, pair: [FourVector<T>; 2], cut: T) -> T {
-        let legs = [Leg::heavy(pair[0]), Leg::heavy(pair[1])];
-        let link = Link::new(&legs[0], &legs[1]);
-        (link.exponent(Flow::BothOut, cut) - link.coulomb_term()) * self.qed.alpha_over_pi()
-    }
-
-    #[inline(always)]
-    fn cut(&self) -> f64 {
-        self.qed.soft_cut * self.sqrt_s / 2.0
+    fn cut(&self) -> T {
+        self.sqrt_s * (self.qed.soft_cut / 2.0)
     }
 }
 
@@ -114,7 +105,7 @@ impl<T: Real> Leg<T> {
 
     #[inline(always)]
     fn heavy(p: FourVector<T>) -> Self {
-        Self::new(p, crate::charged_pair::mass(p))
+        Self::new(p, p.positive_mass())
     }
 }
 

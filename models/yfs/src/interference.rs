@@ -21,9 +21,8 @@ describe_part! { Weight "full-yfs" in ["interference"]: "the full soft factor an
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Drawn {
     pub pair: ChargedPair,
-    pub form_factor: FormFactor,
     pub pair_radiates: bool,
-    electron_mass: f64,
+    qed: Qed,
 }
 
 impl Drawn {
@@ -34,13 +33,16 @@ impl Drawn {
                 "needs isr.type = \"yfs-beams\"; with other beams, set it to \"off\"",
             ));
         }
-        let qed: Qed = *setup.require()?;
         Ok(Self {
             pair: ChargedPair::of(&setup.process)?,
-            form_factor: FormFactor::new(qed, setup.sqrt_s),
             pair_radiates: setup.get::<PairRadiation>().is_some(),
-            electron_mass: qed.electron_mass,
+            qed: *setup.require()?,
         })
+    }
+
+    #[inline(always)]
+    pub fn form_factor<T: Real>(&self, points: &Pack<T, Point>) -> FormFactor<T> {
+        FormFactor::new(self.qed, points.number(Point::sqrt_s))
     }
 
     /// ∏ `wanted`/drawn over the photons of `point`.
@@ -48,7 +50,7 @@ impl Drawn {
     pub fn reweight(&self, point: &Point, wanted: impl Fn(&SoftFactor) -> f64) -> f64 {
         let pair = self.pair.momenta(&point.outgoing);
         let ratio = |photon| {
-            let soft = SoftFactor::new(point.beams[0].e, self.electron_mass, pair, photon);
+            let soft = SoftFactor::new(point.beams[0].e, self.qed.electron_mass, pair, photon);
             wanted(&soft) / if self.pair_radiates { soft.incoherent() } else { soft.beams }
         };
         point.photons().map(ratio).product()
@@ -58,10 +60,9 @@ impl Drawn {
 impl Formula<Point> for Interference {
     #[inline(always)]
     fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 1] {
-        let Drawn { pair, form_factor, pair_radiates, .. } = &self.drawn;
-        let pair = pair.in_lanes(&points);
+        let (pair, form_factor) = (self.drawn.pair.in_lanes(&points), self.drawn.form_factor(&points));
         let mut exponent = form_factor.interference(pair);
-        if !pair_radiates {
+        if !self.drawn.pair_radiates {
             exponent = exponent + form_factor.pair(pair);
         }
         [exponent.exp() * points.number(|point| self.drawn.reweight(point, |soft| soft.full))]

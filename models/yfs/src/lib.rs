@@ -41,6 +41,6 @@ pub use interference::Interference;
 pub use pair_radiation::PairRadiation;
 pub use qed::Qed;
 pub use radiator::Radiator;
-pub use reference::{AllFromBeams, WithoutPairRadiation};
+pub use reference::undo_pair_radiation;
 pub use residuals::{IsrResiduals, Residuals};
 pub use soft_factor::SoftFactor;

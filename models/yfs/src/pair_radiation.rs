@@ -2,7 +2,6 @@ use diboson_framework::math::{Boost, Formula, FourVector, Pack, Real, two_body_m
 use diboson_framework::{Point, RadiationKernel, Random, Result, Setup, Trial, describe_part};
 use serde::{Deserialize, Serialize};
 
-use crate::charged_pair::mass;
 use crate::dipole::{Angle, Dipole};
 use crate::{ChargedPair, FormFactor, Qed};
 
@@ -21,8 +20,6 @@ pub struct PairRadiation {
     pair: ChargedPair,
     #[serde(skip)]
     qed: Qed,
-    #[serde(skip)]
-    form_factor: FormFactor,
 }
 
 describe_part! { RadiationKernel "yfs-pair" in ["w_radiation"]: "exclusive YFS photons from the W pair" }
@@ -37,7 +34,10 @@ struct AtRest<T> {
 impl<T: Real> AtRest<T> {
     #[inline(always)]
     fn of(pair: [FourVector<T>; 2]) -> Self {
-        Self { sqrt_s: (pair[0] + pair[1]).mass(), masses: [mass(pair[0]), mass(pair[1])] }
+        Self {
+            sqrt_s: (pair[0] + pair[1]).mass(),
+            masses: [pair[0].positive_mass(), pair[1].positive_mass()],
+        }
     }
 
     #[inline(always)]
@@ -74,7 +74,7 @@ impl PairRadiation {
         let first =
             FourVector::new((momentum.square() + pair.masses[0].square()).sqrt(), zero, zero, momentum);
         let second = first.opposite((momentum.square() + pair.masses[1].square()).sqrt());
-        self.form_factor.pair_with_cut([first, second], pair.sqrt_s * (self.qed.soft_cut / 2.0))
+        FormFactor::new(self.qed, pair.sqrt_s).pair([first, second])
     }
 
     /// Draws the photons, given the results of the formula above, and returns the weight.
@@ -145,12 +145,7 @@ fn scaled_total(photons: &[FourVector]) -> FourVector {
 #[typetag::serde(name = "yfs-pair")]
 impl RadiationKernel for PairRadiation {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        let qed = *setup.require()?;
-        *self = Self {
-            pair: ChargedPair::of(&setup.process)?,
-            qed,
-            form_factor: FormFactor::new(qed, setup.sqrt_s),
-        };
+        *self = Self { pair: ChargedPair::of(&setup.process)?, qed: *setup.require()? };
         setup.provide(self.clone());
         Ok(())
     }

@@ -1,5 +1,6 @@
 use std::f64::consts::PI;
 
+use diboson_framework::math::Real;
 use diboson_framework::{Error, Result};
 use serde::{Deserialize, Serialize};
 
@@ -62,12 +63,14 @@ impl Qed {
     }
 
     /// γ = 2(α/π)(L − 1) with L = ln(s/mₑ²): the beams' photons per unit of ln k.
-    pub fn gamma(&self, sqrt_s: f64) -> f64 {
-        2.0 * self.alpha_over_pi() * (2.0 * (sqrt_s / self.electron_mass).ln() - 1.0)
+    #[inline(always)]
+    pub fn gamma<T: Real>(&self, sqrt_s: T) -> T {
+        ((sqrt_s / self.electron_mass).ln() * 2.0 - 1.0) * (2.0 * self.alpha_over_pi())
     }
 
     /// Y_I − γ ln ε = γ/4 + (α/π)(π²/3 − ½): the beams' form factor without its dependence on the cut.
-    pub(crate) fn finite_exponent(&self, sqrt_s: f64) -> f64 {
+    #[inline(always)]
+    pub(crate) fn finite_exponent<T: Real>(&self, sqrt_s: T) -> T {
         self.gamma(sqrt_s) / 4.0 + self.alpha_over_pi() * (PI * PI / 3.0 - 0.5)
     }
 }

@@ -2,8 +2,8 @@ use diboson_framework::math::dilog;
 
 use crate::Qed;
 
-/// Factors of the Weierstrass product; the rest is summed to leading order, which leaves 1e-9.
-const FACTORS: u32 = 10_000;
+/// Factors of the Weierstrass product; the rest is summed by the midpoint rule of Euler and Maclaurin, which leaves 1e-9.
+const FACTORS: u32 = 16;
 
 /// The exponentiated spectrum of the energy loss v = 1 − z, to third order in the leading logarithm:
 ///
@@ -32,8 +32,11 @@ impl Radiator {
     fn new(qed: Qed, sqrt_s: f64, share: f64) -> Self {
         let gamma = share * qed.gamma(sqrt_s);
         // e^(−Cγ)/Γ(1+γ) = ∏ (1 + γ/n) e^(−γ/n).
-        let terms = (1..=FACTORS).map(|n| gamma / f64::from(n)).map(|x| x.ln_1p() - x);
-        let ln_product = terms.sum::<f64>() - gamma * gamma / (2.0 * f64::from(FACTORS));
+        let terms = || (1..=FACTORS).map(|n| gamma / f64::from(n));
+        let next = f64::from(FACTORS) + 0.5;
+        let rest = gamma - (next + gamma) * (gamma / next).ln_1p()
+            + (gamma / next).powi(2) / (24.0 * (next + gamma));
+        let ln_product = terms().map(|x| 1.0 + x).product::<f64>().ln() - terms().sum::<f64>() + rest;
         Self { gamma, norm: (ln_product + gamma / 2.0 + share * qed.finite_exponent(sqrt_s)).exp() }
     }
 
@@ -62,5 +65,20 @@ impl Radiator {
             + (1.0 + 7.0 * z * z) * ln_z * ln_z / 12.0
             + (1.0 - z * z) * dilog(v);
         self.norm * ((1.0 + z * z) / 2.0 - self.gamma / 4.0 * first + self.gamma.powi(2) / 8.0 * second)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_norm_is_that_of_the_whole_product() {
+        let qed = Qed::default();
+        let (gamma, count) = (qed.gamma(200.0), 1_000_000);
+        let terms = (1..=count).map(|n| gamma / f64::from(n)).map(|x| x.ln_1p() - x);
+        let ln_product = terms.sum::<f64>() - gamma * gamma / (2.0 * f64::from(count));
+        let expected = (ln_product + gamma / 2.0 + qed.finite_exponent(200.0)).exp();
+        approx::assert_relative_eq!(Radiator::of_both_beams(qed, 200.0).norm, expected, max_relative = 1e-9);
     }
 }

@@ -1,21 +1,26 @@
 //! Two parts that turn events with photons of both origins into events in which only the beams radiate.
 
 use diboson_framework::math::{Formula, Pack, Real};
-use diboson_framework::{Point, Reducer, Result, Setup, Trial, Weight, describe_part, weigh_in_lanes};
+use diboson_framework::{Point, Prediction, Reducer, Result, Setup, Trial, Weight, weigh_in_lanes};
 use serde::{Deserialize, Serialize};
 
 use crate::Qed;
 use crate::interference::Drawn;
 
+/// Fits a `prediction` in which only the beams radiate to points that [`PairRadiation`](crate::PairRadiation)
+/// has added photons to.
+pub fn undo_pair_radiation(prediction: &mut Prediction) {
+    prediction.reducers.insert(0, Box::<AllFromBeams>::default());
+    prediction.weights.insert(0, Box::<WithoutPairRadiation>::default());
+}
+
 /// Counts every photon as one of the beams'. It comes before the reducer proper.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct AllFromBeams {
+struct AllFromBeams {
     #[serde(skip)]
     least_share: f64,
 }
-
-describe_part! { Reducer "all-from-beams" in []: "counts every photon as the beams'; a step of the ISR reference weight" }
 
 #[typetag::serde(name = "all-from-beams")]
 impl Reducer for AllFromBeams {
@@ -36,17 +41,15 @@ impl Reducer for AllFromBeams {
 /// Undoes [`PairRadiation`](crate::PairRadiation) in the density: e^(−Y′(Q₁,Q₂)) ∏ S̃_I/(S̃_I + S̃_W).
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct WithoutPairRadiation {
+struct WithoutPairRadiation {
     #[serde(skip)]
     drawn: Drawn,
 }
 
-describe_part! { Weight "without-pair-radiation" in []: "undoes the W pair's radiation; a factor of the ISR reference weight" }
-
 impl Formula<Point> for WithoutPairRadiation {
     #[inline(always)]
     fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 1] {
-        let exponent = self.drawn.form_factor.pair(self.drawn.pair.in_lanes(&points));
+        let exponent = self.drawn.form_factor(&points).pair(self.drawn.pair.in_lanes(&points));
         [(-exponent).exp() * points.number(|point| self.drawn.reweight(point, |soft| soft.beams))]
     }
 }
@@ -55,16 +58,15 @@ impl Formula<Point> for WithoutPairRadiation {
 impl Weight for WithoutPairRadiation {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
         self.drawn = Drawn::new(setup)?;
+        self.drawn.pair_radiates = true;
         Ok(())
     }
 
     fn factor(&self, point: &Point) -> f64 {
-        if self.drawn.pair_radiates { self.scalar(point)[0] } else { 1.0 }
+        self.scalar(point)[0]
     }
 
     fn weigh_batch(&self, trials: &mut [Trial]) {
-        if self.drawn.pair_radiates {
-            weigh_in_lanes(self, trials);
-        }
+        weigh_in_lanes(self, trials);
     }
 }

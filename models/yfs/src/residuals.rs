@@ -140,7 +140,7 @@ fn both_orders(p: &Photon, q: &Photon) -> [f64; 2] {
 pub struct IsrResiduals {
     order: usize,
     #[serde(skip)]
-    gamma: Option<f64>,
+    qed: Option<Qed>,
 }
 
 describe_part! {
@@ -150,7 +150,14 @@ describe_part! {
 
 impl Default for IsrResiduals {
     fn default() -> Self {
-        Self { order: HIGHEST_ORDER, gamma: None }
+        Self { order: HIGHEST_ORDER, qed: None }
+    }
+}
+
+impl IsrResiduals {
+    #[inline]
+    fn at(&self, point: &Point) -> Option<Residuals> {
+        self.qed.map(|qed| Residuals::new(qed.gamma(point.sqrt_s()), point.sqrt_s(), &point.initial_photons))
     }
 }
 
@@ -162,26 +169,23 @@ fn orders_and_photons() -> impl Iterator<Item = (usize, usize)> {
 #[typetag::serde(name = "leading-log")]
 impl Weight for IsrResiduals {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        let gamma = setup.require::<Qed>()?.gamma(setup.sqrt_s);
-        self.gamma = setup.get::<BeamRadiation>().map(|_| gamma);
+        let qed = *setup.require()?;
+        self.qed = setup.get::<BeamRadiation>().map(|_| qed);
         Error::check("order", self.order, self.order <= HIGHEST_ORDER, "0, 1, 2 or 3")
     }
 
     fn factor(&self, point: &Point) -> f64 {
-        self.gamma.map_or(1.0, |gamma| {
-            Residuals::new(gamma, point.sqrt_s(), &point.initial_photons).total(self.order)
-        })
+        self.at(point).map_or(1.0, |residuals| residuals.total(self.order))
     }
 
     fn alternative_names(&self) -> Vec<String> {
         let totals = (0..=HIGHEST_ORDER).map(|order| format!("isr_order_{order}"));
         let parts = orders_and_photons().map(|(order, photons)| format!("isr_order_{order}_beta_{photons}"));
-        totals.chain(parts).filter(|_| self.gamma.is_some()).collect()
+        totals.chain(parts).filter(|_| self.qed.is_some()).collect()
     }
 
     fn alternatives(&self, point: &Point, ratios: &mut [f64]) {
-        let Some(gamma) = self.gamma else { return };
-        let residuals = Residuals::new(gamma, point.sqrt_s(), &point.initial_photons);
+        let Some(residuals) = self.at(point) else { return };
         let (totals, parts) = ratios.split_at_mut(HIGHEST_ORDER + 1);
         let own = residuals.total(self.order);
         totals.iter_mut().enumerate().for_each(|(order, ratio)| *ratio = residuals.total(order) / own);

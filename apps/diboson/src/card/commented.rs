@@ -26,14 +26,12 @@ fn write_table(text: &mut String, prefix: &str, table: &Table) {
     let kind = table.get("type").and_then(Value::as_str);
     let part = slot_of(prefix).zip(kind).and_then(|(slot, name)| PartInfo::find(slot.kind, name));
     for (name, value) in table.iter().filter(|(_, value)| !value.is_table()) {
-        let line = format!("{name} = {}", spelled(value));
+        let line = format!("{} = {}", spelled_key(name), spelled(value));
         let line = format!("{line:COMMENT_COLUMN$} # {}", meaning(&format!("{prefix}{name}"), name, part));
         let _ = writeln!(text, "{}", line.trim_end().trim_end_matches('#').trim_end());
     }
     for (name, inner) in table.iter().filter_map(|(name, value)| Some((name, value.as_table()?))) {
-        let bare = name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c)) && !name.is_empty();
-        let path =
-            if bare { format!("{prefix}{name}") } else { format!("{prefix}{}", Value::from(name.as_str())) };
+        let path = format!("{prefix}{}", spelled_key(name));
         if inner.is_empty() || inner.values().any(|value| !value.is_table()) {
             let job =
                 slot_of(&path).map(|slot| format!("# {}: {}\n", slot.kind, slot.job)).unwrap_or_default();
@@ -41,6 +39,12 @@ fn write_table(text: &mut String, prefix: &str, table: &Table) {
         }
         write_table(text, &format!("{path}."), inner);
     }
+}
+
+/// A key as TOML, in quotes if it needs them.
+fn spelled_key(name: &str) -> String {
+    let bare = name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c)) && !name.is_empty();
+    if bare { name.into() } else { Value::from(name).to_string() }
 }
 
 /// A value as TOML, with an exponent where that is easier to read.
@@ -66,6 +70,10 @@ fn meaning(path: &str, name: &str, part: Option<&PartInfo>) -> String {
     }
     match path {
         "model" => "ww, or four-fermion".into(),
+        "run.standard_weights" => "whether events have the lower orders as parallel weights".into(),
+        "beams.electron_polarisation" | "beams.positron_polarisation" => {
+            "from -1 (left-handed) to 1 (right-handed)".into()
+        }
         "format" => "version of the card format".into(),
         "couplings.type" => format!("[1043] triple gauge couplings: {}", COUPLING_SETS.join(", ")),
         _ => match (0..100).find(|&entry| coupling(entry).is_some_and(|(_, key)| key == path)) {

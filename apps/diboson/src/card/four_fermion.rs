@@ -4,7 +4,7 @@ use diboson_four_fermion::Model;
 use toml::Value;
 
 use super::Card;
-use super::layers::{Layers, Origin};
+use super::layers::{Assignment, Layers, Origin};
 use super::legacy_entries::KEY_COR;
 use crate::Failure;
 
@@ -19,6 +19,13 @@ pub(crate) const KEYS: [(&str, &str); 6] = [
     ("qcd_factor", "whether each quark pair has the factor 1 + α_s/π"),
     ("combination", "additive or multiplicative: how the W pair's corrections join in"),
 ];
+
+/// Whether a setting goes when a card that names its model is switched to the other.
+pub(super) fn belongs_to_one_model(Assignment { key, value, .. }: &Assignment) -> bool {
+    ["sampler.", "born."].iter().any(|table| key.starts_with(table))
+        || (key == "w_radiation.type" && value.as_str() == Some("yfs-pair"))
+        || KEYS.iter().any(|(own, _)| own == key)
+}
 
 /// Gives the four-fermion model its own default parts; refuses its keys under the other model.
 pub(super) fn adapt(layers: &mut Layers) -> Result<(), Failure> {

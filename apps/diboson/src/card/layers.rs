@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use toml::{Table, Value};
 
-use super::Card;
+use super::{Card, four_fermion};
 use crate::Failure;
 
 /// Where a setting was made: `file:line`, or a flag.
@@ -58,6 +58,9 @@ impl Layers {
             value => {
                 if let Some(slot) = key.strip_suffix(".type") {
                     self.drop_foreign_options(slot, &value);
+                }
+                if key == "model" && self.get(key).is_some_and(|model| model.value != value) {
+                    self.assignments.retain(|assignment| !four_fermion::belongs_to_one_model(assignment));
                 }
                 self.assignments.retain(|assignment| assignment.key != key);
                 self.assignments.push(Assignment {

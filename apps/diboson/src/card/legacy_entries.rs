@@ -17,8 +17,7 @@ const JAK_TAU_MINUS: u32 = 1072;
 const ITDKRC: u32 = 1073;
 const IF_PHOT: u32 = 1074;
 const IF_HAD: [u32; 2] = [1075, 1076];
-const BEAM_SPREAD: [u32; 2] = [1500, 1501];
-const BEAM_CORRELATION: u32 = 1502;
+const BEAM_SPREAD: RangeInclusive<u32> = 1500..=1502;
 pub(super) const KEY_COR: u32 = 2001;
 
 const COULOMB: [&str; 3] = ["off", "standard", "screened"];
@@ -52,9 +51,8 @@ pub(super) struct Legacy {
 
 /// Whether `entry` has a meaning, if only that of a dummy.
 pub(super) fn is_known(entry: u32) -> bool {
-    let switches =
-        [WT_MAX, KEY_CUL, KEY_ACC, JAK_TAU_PLUS, JAK_TAU_MINUS, ITDKRC, IF_PHOT, BEAM_CORRELATION, KEY_COR];
-    switches.iter().chain(&IF_HAD).chain(&BEAM_SPREAD).any(|&known| known == entry)
+    let switches = [WT_MAX, KEY_CUL, KEY_ACC, JAK_TAU_PLUS, JAK_TAU_MINUS, ITDKRC, IF_PHOT, KEY_COR];
+    switches.iter().chain(&IF_HAD).any(|&known| known == entry)
         || KEYS.iter().any(|key| key.entry == entry)
         || coupling(entry).is_some()
         || DUMMIES.iter().any(|range| range.contains(&entry))
@@ -91,6 +89,15 @@ impl Legacy {
         let origin = &origin;
         let switch = |count| choice(value, 0, count, origin);
 
+        if BEAM_SPREAD.contains(&entry) {
+            // A zero, which every defaults file has, switches nothing on or off.
+            if value == 0.0
+                && layers.get("spectrum.type").is_none_or(|kind| kind.value.as_str() != Some("gaussian"))
+            {
+                return Ok(());
+            }
+            layers.set("spectrum.type", "gaussian", origin);
+        }
         if let Some(key) = KEYS.iter().find(|key| key.entry == entry) {
             let value = match key.choices {
                 (_, []) => Value::from(value),
@@ -185,14 +192,6 @@ impl Legacy {
 
     /// Refuses what is wrong only once no later entry can mend it.
     pub fn check(&self) -> Result<(), Failure> {
-        if let Some((_, origin)) =
-            BEAM_SPREAD.iter().filter_map(|entry| self.entries.get(entry)).find(|(value, _)| *value != 0.0)
-        {
-            return Err(Failure::input(
-                origin,
-                "the beam energy spread is not built yet; the only allowed value is 0",
-            ));
-        }
         let off =
             IF_HAD.iter().filter_map(|entry| self.entries.get(entry)).filter(|(value, _)| *value == 0.0);
         match off.collect::<Vec<_>>()[..] {

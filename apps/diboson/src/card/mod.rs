@@ -8,6 +8,7 @@ mod legacy_entries;
 mod legacy_format;
 mod settings;
 mod slots;
+mod variations;
 
 use diboson_afterburners::{ExponentiatedPhotons, Strings, TauDecays};
 use diboson_four_fermion::Options;
@@ -22,6 +23,7 @@ use serde::{Deserialize, Serialize};
 pub use settings::Settings;
 pub(crate) use slots::{SLOTS, parts_for};
 use toml::Table;
+use variations::Request;
 
 use crate::Failure;
 
@@ -39,6 +41,7 @@ pub struct Card {
     /// The options of the four-fermion model, if that is the one chosen.
     pub four_fermion: Option<Options>,
     afterburners: Afterburners,
+    variations: Vec<(Request, Card)>,
     /// For saying where a refused setting came from.
     layers: Layers,
 }
@@ -56,11 +59,19 @@ pub struct Run {
     pub weighted: bool,
     /// The random number generator.
     pub random: Algorithm,
+    /// Whether events have the model's own parallel weights, such as the lower orders.
+    pub standard_weights: bool,
 }
 
 impl Default for Run {
     fn default() -> Self {
-        Self { events: 10_000, seed: 1, weighted: false, random: Algorithm::default() }
+        Self {
+            events: 10_000,
+            seed: 1,
+            weighted: false,
+            random: Algorithm::default(),
+            standard_weights: true,
+        }
     }
 }
 
@@ -123,6 +134,7 @@ impl Card {
             model: table.try_into()?,
             four_fermion,
             afterburners,
+            variations: Vec::new(),
             layers: Layers::default(),
         })
     }
@@ -134,7 +146,13 @@ impl Card {
             preamble.model = four_fermion::NAME.into();
         }
         let options = self.four_fermion.as_ref().map(to_table).unwrap_or_default();
-        [to_table(preamble), options, to_table(&self.model), to_table(&self.afterburners)]
+        let variations: Table = self
+            .variations
+            .iter()
+            .map(|(request, _)| (request.name.clone(), request.changes.as_str().into()))
+            .collect();
+        let variations = Table::from_iter([(variations::TABLE.into(), variations.into())]);
+        [to_table(preamble), options, to_table(&self.model), to_table(&self.afterburners), variations]
             .into_iter()
             .flatten()
             .collect()
@@ -162,17 +180,29 @@ impl Card {
         Ok(setup)
     }
 
+    /// The model's own parts.
+    fn assembly(&self) -> Assembly {
+        self.four_fermion_model().map_or_else(|| self.model.assembly(), |model| model.assembly())
+    }
+
     fn parts(&self) -> Result<(Assembly, Setup), Failure> {
+        let (mut assembly, mut setup) = (self.assembly(), self.setup()?);
         let Afterburners { decay_photons, tau_decays, hadronisation } = self.afterburners.clone();
-        let mut assembly =
-            self.four_fermion_model().map_or_else(|| self.model.assembly(), |model| model.assembly());
         assembly.afterburners.extend([decay_photons, tau_decays, hadronisation]);
-        Ok((assembly, self.setup()?))
+        if !self.run.standard_weights {
+            (assembly.parallel, assembly.alternatives) = (Vec::new(), false);
+        }
+        assembly.variations = self.variants(&mut setup)?;
+        Ok((assembly, setup))
     }
 
     /// Adds to a refused setting the file and the line that made it.
     pub(crate) fn locate(&self, error: Error) -> Failure {
         let Error::Setting { part, key, problem } = error else { return error.into() };
+        let named = |request: &&Request| key.split_once('.') == Some((variations::TABLE, &request.name));
+        if let Some(request) = self.variations.iter().map(|(request, _)| request).find(named) {
+            return Failure::input(&request.origin, format!("the variation {problem}"));
+        }
         let table = self.table();
         let leaves = layers::leaves(&table);
         let slot = leaves.iter().find_map(|(path, value)| {

@@ -8,6 +8,7 @@ use toml::{Table, Value};
 
 use super::layers::{Assignment, Layers, Origin, leaves, nest};
 use super::legacy_entries::Legacy;
+use super::variations::{self, MOST_VARIATIONS, Request};
 use super::{Card, FORMAT, four_fermion, legacy_format, slots};
 use crate::failure::suggestion;
 use crate::{Failure, text};
@@ -20,6 +21,7 @@ const LARGEST_CARD: u64 = 1 << 20;
 pub struct Settings {
     layers: Layers,
     legacy: Legacy,
+    variations: Vec<Request>,
     read_toml: bool,
 }
 
@@ -31,7 +33,7 @@ impl Settings {
             return Err(Failure::input(name, "is empty; for the defaults, give no card"));
         }
         if !legacy_format::recognises(&text) {
-            return self.read_toml(&text, &name);
+            return self.read_toml(&text, &name, path.parent().unwrap_or(path));
         }
         for (entry, value, origin) in legacy_format::entries(&text, &name)? {
             self.legacy.set(entry, value, origin, &mut self.layers)?;
@@ -61,7 +63,37 @@ impl Settings {
             .ok()
             .or(text::number(value).map(Value::Float))
             .unwrap_or_else(|| Value::from(value));
+        if let Some((variations::TABLE, name)) = key.split_once('.') {
+            return self.request(Request::from_toml(name, &value, origin));
+        }
         self.layers.set(key, value, &origin);
+        Ok(())
+    }
+
+    /// Adds the variation `NAME:KEY=VALUE,KEY=VALUE`. Its changes apply after all other settings.
+    pub fn vary(&mut self, variation: &str) -> Result<(), Failure> {
+        let origin = Origin::new(format!("--vary {variation}"));
+        let Some((name, changes)) =
+            variation.split_once(':').map(|(name, changes)| (name.trim(), changes.trim()))
+        else {
+            return Err(Failure::input(origin, "a variation has the form NAME:KEY=VALUE,KEY=VALUE"));
+        };
+        if self.variations.iter().any(|other| other.name == name && other.origin.place.starts_with("--vary"))
+        {
+            return Err(Failure::input(origin, format!("the name \"{name}\" is given twice")));
+        }
+        self.request(Request { name: name.into(), changes: changes.into(), origin })
+    }
+
+    fn request(&mut self, request: Request) -> Result<(), Failure> {
+        self.variations.retain(|other| other.name != request.name);
+        if self.variations.len() == MOST_VARIATIONS {
+            return Err(Failure::input(
+                request.origin,
+                format!("this is past the limit of {MOST_VARIATIONS} variations"),
+            ));
+        }
+        self.variations.push(request);
         Ok(())
     }
 
@@ -73,20 +105,37 @@ impl Settings {
         self.legacy.forget_hadronisation();
     }
 
-    fn read_toml(&mut self, text: &str, name: &str) -> Result<(), Failure> {
+    /// Reads the TOML card `name`, whose relative paths start from `directory`.
+    pub(crate) fn read_toml(&mut self, text: &str, name: &str, directory: &Path) -> Result<(), Failure> {
         let place = |offset: usize| format!("{name}:{}", 1 + text[..offset].matches('\n').count());
         let invalid = |error: toml::de::Error| {
             let problem =
                 format!("this is neither a legacy card (no `BeginX`) nor valid TOML: {}", error.message());
             Failure::input(place(error.span().map_or(0, |span| span.start)), problem)
         };
-        let (spans, table) =
+        let (spans, mut table) =
             (DeTable::parse(text).map_err(invalid)?, text.parse::<Table>().map_err(invalid)?);
+        let origin = |key: &str| Origin::new(place(offset_of(spans.get_ref(), key)));
+        if let Some(Value::Table(requests)) = table.get(variations::TABLE) {
+            for (name, value) in requests {
+                self.request(Request::from_toml(
+                    name,
+                    value,
+                    origin(&format!("{}.{name}", variations::TABLE)),
+                ))?;
+            }
+            table.remove(variations::TABLE);
+        }
+        if let Some(Value::String(file)) =
+            table.get_mut("spectrum").and_then(|spectrum| spectrum.get_mut("file"))
+        {
+            *file = directory.join(&file).to_string_lossy().into();
+        }
         let mut leaves = leaves(&table);
-        // Types come first, since changing one drops options.
-        leaves.sort_by_key(|(key, _)| !key.ends_with(".type"));
+        // The model and the types come first, since changing one drops options.
+        leaves.sort_by_key(|(key, _)| (key != "model", !key.ends_with(".type")));
         for (key, value) in leaves {
-            self.layers.set(&key, value.clone(), &Origin::new(place(offset_of(spans.get_ref(), &key))));
+            self.layers.set(&key, value.clone(), &origin(&key));
         }
         self.read_toml = true;
         Ok(())
@@ -95,6 +144,23 @@ impl Settings {
     /// The card with every default filled in. Refuses unknown keys and values of the wrong kind; ranges are
     /// checked when the card is used.
     pub fn resolve(&self) -> Result<Card, Failure> {
+        let mut card = self.resolve_plain()?;
+        for request in &self.variations {
+            // Starting from the resolved layers, a change of the model leaves the other defaults alone.
+            let mut varied =
+                Self { layers: card.layers.clone(), legacy: self.legacy.clone(), ..Self::default() };
+            varied.layers.set_default("model", "ww".into(), Origin::new("the defaults"));
+            request
+                .assignments()?
+                .into_iter()
+                .try_for_each(|change| varied.set_from(change, &request.origin))?;
+            card.variations.push((request.clone(), varied.resolve_plain()?));
+        }
+        Ok(card)
+    }
+
+    /// The card without its variations.
+    fn resolve_plain(&self) -> Result<Card, Failure> {
         self.legacy.check()?;
         let mut layers = self.layers.clone();
         check_preamble(&layers)?;

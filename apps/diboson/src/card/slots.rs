@@ -24,6 +24,7 @@ const fn slot(name: &'static str, kind: &'static str, optional: bool, job: &'sta
 
 /// The slots, in the order in which an event passes them. `weights` holds any number of named parts.
 pub(crate) const SLOTS: &[Slot] = &[
+    slot("spectrum", "BeamSpectrum", true, "the energies of the beams"),
     slot("isr", "RadiationKernel", true, "photons from the beams"),
     slot("sampler", "PhaseSpaceSampler", false, "the four fermions"),
     slot("w_radiation", "RadiationKernel", true, "photons from the W pair"),

@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use diboson_electroweak::{Born, Electroweak, HardPhoton, PairFrame, Spins};
+use diboson_electroweak::{Born, Electroweak, HardPhoton, PairFrame, Polarisation, Spins};
 use diboson_four_fermion::{Amplitude, Flavours};
 use diboson_framework::math::{Boost, FourVector};
 use diboson_one_loop::{Helicity, OneLoop};
 use diboson_ww::parts::OneLoopWeight;
 use diboson_yfs::FormFactor;
 
-use super::points::{Points, Row};
 use super::{Cards, print};
+use crate::points::{Points, Row};
 use crate::{Card, Failure, Settings};
 
 /// Momenta may miss their balance by this share of the energy, as they do in single precision.
@@ -136,7 +136,8 @@ fn born(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
         electroweak,
         &card.model.couplings,
         if correlated { Spins::Correlated } else { Spins::Uncorrelated },
-    );
+    )
+    .with_beams(beams(card)?);
     let frame = PairFrame::new(balanced(row, ["q1", "q2", "q3", "q4"])?);
     Ok(vec![born.production(&frame) * electroweak.decay_factor(frame.masses)])
 }
@@ -149,8 +150,9 @@ fn four_fermion(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
     });
     let (flavours, places) = Flavours::sorted([a?, b?, c?, d?]).map_err(|error| row.refuse(error))?;
     let vertices = model.vertices().map_err(|error| card.locate(error))?;
-    let amplitude =
-        Amplitude::new(&vertices, flavours, model.options.diagrams).map_err(|error| row.refuse(error))?;
+    let amplitude = Amplitude::new(&vertices, flavours, model.options.diagrams)
+        .map_err(|error| row.refuse(error))?
+        .with_beams(beams(card)?);
     let momenta = balanced(row, ["q1", "q2", "q3", "q4"])?;
     // As in an event, massive fermions are replaced by massless ones.
     Ok(vec![amplitude.squared(PairFrame::new(places.map(|place| momenta[place])).fermions())])
@@ -172,8 +174,11 @@ fn hard_photon(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
     let [minus, plus, photon] = balanced(row, ["wminus", "wplus", "k"])?;
     let boost = Boost::to_rest(minus + plus);
     let frame = PairFrame::new([minus, minus, plus, plus].map(|boson| boost.apply(boson) * 0.5));
-    let squared =
-        HardPhoton::new(electroweak, Spins::Undecayed).production(row.number("sqrt_s")?, photon, &frame);
+    let squared = HardPhoton::new(electroweak, Spins::Undecayed).with_beams(beams(card)?).production(
+        row.number("sqrt_s")?,
+        photon,
+        &frame,
+    );
     Ok(vec![squared * 4.0 * std::f64::consts::PI / card.model.qed.inverse_alpha])
 }
 
@@ -181,15 +186,18 @@ fn electroweak(card: &Card) -> Result<Electroweak, Failure> {
     card.model.electroweak().map_err(|error| card.locate(error))
 }
 
-/// The direct calculation, and the factor of the card's scheme: one, or α/α_Gμ.
+fn beams(card: &Card) -> Result<Polarisation, Failure> {
+    card.model.beams.polarisation().map_err(|error| card.locate(error))
+}
+
+/// The direct calculation, and the factor of the card's scheme.
 fn loops(card: &Card) -> Result<(OneLoop, f64), Failure> {
     let electroweak = electroweak(card)?;
     let calculation = OneLoopWeight::calculation(&electroweak).map_err(|error| card.locate(error))?;
-    let scheme_b = card.table()["one_loop"].get("scheme").and_then(toml::Value::as_str) == Some("b");
-    Ok((
-        calculation,
-        if scheme_b { (card.model.qed.inverse_alpha * electroweak.alpha_w).recip() } else { 1.0 },
-    ))
+    let mut options = card.table()["one_loop"].as_table().cloned().unwrap_or_default();
+    options.remove("type");
+    let part: OneLoopWeight = options.try_into().unwrap_or_default();
+    Ok((calculation, part.strength(&electroweak, &card.model.qed)))
 }
 
 fn one_loop(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
@@ -203,8 +211,11 @@ fn one_loop(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
     }
     let ((calculation, strength), beta) = (loops(card)?, (1.0 - (threshold / sqrt_s).powi(2)).sqrt());
     if HELICITY_COLUMNS.iter().all(|column| row.text(column).is_none()) {
-        let correction = calculation.summed(beta, cos_theta);
-        return Ok(vec![correction.born.iter().sum::<f64>() / 4.0, strength * correction.delta_nl()]);
+        let (correction, beams) = (calculation.summed(beta, cos_theta), beams(card)?);
+        return Ok(vec![
+            beams.combine(correction.born) / 4.0,
+            strength * OneLoopWeight::relative(correction, beams),
+        ]);
     }
     let [electron, minus, plus] = HELICITY_COLUMNS.map(|column| match row.number(column)? {
         -1.0 => Ok(Helicity::Minus),
@@ -223,5 +234,6 @@ fn one_loop(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
 fn one_loop_coherent(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
     let ((calculation, strength), frame) =
         (loops(card)?, PairFrame::new(balanced(row, ["q1", "q2", "q3", "q4"])?));
-    Ok(vec![strength * calculation.coherent(frame.beta(), frame.cos_theta(), frame.decays).delta_nl()])
+    let correction = calculation.coherent(frame.beta(), frame.cos_theta(), frame.decays);
+    Ok(vec![strength * OneLoopWeight::relative(correction, beams(card)?)])
 }

@@ -114,6 +114,9 @@ fn left_out(card: &Card) -> Option<Remark> {
     if !card.model.weights.is_empty() {
         slots.push("weights");
     }
+    if card.variations().next().is_some() {
+        slots.push("variations");
+    }
     let third_order = table.get("residuals").and_then(|part| part.get("order")?.as_integer()) == Some(3);
     if card.model.isr.typetag_name() == "yfs-beams" && !third_order {
         slots.push("residuals");

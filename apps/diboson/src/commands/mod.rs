@@ -4,7 +4,6 @@ mod components;
 mod eval;
 mod farm;
 mod integrate;
-mod points;
 mod report;
 mod run;
 mod studies;
@@ -56,6 +55,9 @@ struct Cards {
     /// Set a dotted TOML key or a numbered legacy entry, after the cards
     #[arg(long = "set", value_name = "KEY=VALUE")]
     assignments: Vec<String>,
+    /// Add a variation: these changes of the settings, under this name
+    #[arg(long = "vary", value_name = "NAME:KEY=VALUE,...")]
+    variations: Vec<String>,
 }
 
 impl Cards {
@@ -63,6 +65,7 @@ impl Cards {
         let mut settings = Settings::default();
         self.cards.iter().try_for_each(|path| settings.read(path))?;
         self.assignments.iter().try_for_each(|assignment| settings.set(assignment))?;
+        self.variations.iter().try_for_each(|variation| settings.vary(variation))?;
         Ok(settings)
     }
 

@@ -4,13 +4,14 @@ mod currents;
 mod recursion;
 
 use currents::{BOSON_ROOM, Currents, FERMION_ROOM};
+use diboson_electroweak::Polarisation;
 use diboson_framework::math::{Complex, FourVector, Real};
 use diboson_framework::{Error, Random, Result};
 use recursion::{Closing, Flow, Recursion};
 use serde::{Deserialize, Serialize};
 
 use crate::flavours::{COLOURS, TOP};
-use crate::legs::{FERMIONS, Legs, PAIRINGS};
+use crate::legs::{BEAMS, FERMIONS, Legs, PAIRINGS, POSITRON};
 use crate::{Boson, Flavours, Vertices};
 
 /// Which diagrams an amplitude has.
@@ -95,6 +96,7 @@ pub struct Amplitude {
     recursion: Recursion,
     /// For each set of helicities that has an amplitude, its terms.
     helicities: Vec<Vec<Partial>>,
+    beams: Polarisation,
 }
 
 impl Amplitude {
@@ -129,7 +131,12 @@ impl Amplitude {
             .chunk_by(|(a, _), (b, _)| a.right == b.right)
             .map(|same| same.chunk_by(|(a, _), (b, _)| a == b).map(partial).collect())
             .collect();
-        Ok(Self { flavours, selection, recursion, helicities })
+        Ok(Self { flavours, selection, recursion, helicities, beams: Polarisation::default() })
+    }
+
+    /// The same for polarised beams.
+    pub fn with_beams(self, beams: Polarisation) -> Self {
+        Self { beams, ..self }
     }
 
     /// ¼ Σ|M|² in GeV⁻⁴ over all helicities and colours, times ½ for each two identical particles.
@@ -164,7 +171,9 @@ impl Amplitude {
             let value = currents.close(closings, self.selection);
             sums = [sums[0] + value.scale(coefficients[0]), sums[1] + value.scale(coefficients[1])];
         }
-        colour_sum(sums)
+        // On a right-handed line, the electron has positive helicity and the positron negative.
+        let hand = |leg: Legs| if partials[0].right & leg == 0 { -1.0 } else { 1.0 };
+        colour_sum(sums) * self.beams.weight([hand(BEAMS ^ POSITRON), -hand(POSITRON)])
     }
 
     /// Draws the right-handed legs by their share of [`squared`](Self::squared), and then a pairing by the

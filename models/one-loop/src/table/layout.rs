@@ -18,15 +18,19 @@ const TOLERANCE: f64 = 3e-8;
 /// How often a panel may be halved, which bounds the time of a build whatever the masses.
 const MOST_HALVINGS: usize = 3;
 
-/// The panels from threshold to the largest energy. Those wholly above `fine_up_to_s` are coarse.
-pub(super) fn panels(one_loop: &OneLoop, fine_up_to_s: f64) -> Vec<Panel> {
+/// The values of s/M_W² between the panels, from threshold to the largest energy.
+pub(super) fn cuts(one_loop: &OneLoop) -> Vec<f64> {
     let (threshold, highest) = (4.0, Kinematics::new(MAX_BETA, 0.0).s);
     let mut cuts = vec![threshold, highest];
     let inner = FIXED_CUTS.into_iter().chain(one_loop.theory.kinks());
     cuts.extend(inner.filter(|s| (threshold..highest).contains(s)));
     cuts.sort_by(f64::total_cmp);
     cuts.dedup_by(|next, previous| *next - *previous < LEAST_WIDTH);
+    cuts
+}
 
+/// The panels between the [`cuts`]. Those wholly above `fine_up_to_s` are coarse.
+pub(super) fn panels(one_loop: &OneLoop, fine_up_to_s: f64) -> Vec<Panel> {
     let between = |ends: &[f64]| {
         let span = Span::new(ends[0], ends[1]);
         if span.lowest_s > fine_up_to_s {
@@ -35,7 +39,7 @@ pub(super) fn panels(one_loop: &OneLoop, fine_up_to_s: f64) -> Vec<Panel> {
         let spans = refined(one_loop, span, MOST_HALVINGS);
         spans.into_iter().map(|span| Panel::new(one_loop, span, Resolution::Fine)).collect()
     };
-    cuts.par_windows(2).flat_map_iter(between).collect()
+    cuts(one_loop).par_windows(2).flat_map_iter(between).collect()
 }
 
 /// Halves `span` until a polynomial follows the amplitudes at 90°. A span needs that if it is very long, or if a

@@ -9,11 +9,16 @@ mod grid;
 mod layout;
 mod panel;
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use crate::correction::Amplitudes;
 use crate::kinematics::Kinematics;
 use crate::theory::Theory;
 use crate::{Correction, OneLoop, born, correction};
 use panel::Panel;
+
+/// The latest tables that [`Table::shared`] keeps, of a few MB each: enough for a scan with its derivatives.
+const KEPT: usize = 4;
 
 /// A fast copy of a [`OneLoop`], for all of phase space and with the same treatment of its ends.
 ///
@@ -33,6 +38,22 @@ impl Table {
     /// full accuracy only up to `beta_max` and some way beyond. Pass 1 to have that everywhere.
     pub fn new(one_loop: &OneLoop, beta_max: f64) -> Self {
         Self { theory: one_loop.theory, panels: layout::panels(one_loop, Kinematics::new(beta_max, 0.0).s) }
+    }
+
+    /// The same as [`new`](Self::new), but from the memory of this process if it has made that table lately.
+    pub fn shared(one_loop: &OneLoop, beta_max: f64) -> Arc<Self> {
+        static LATEST: Mutex<Vec<(usize, Arc<Table>)>> = Mutex::new(Vec::new());
+        let latest = || LATEST.lock().unwrap_or_else(PoisonError::into_inner);
+        let fine = layout::cuts(one_loop).partition_point(|&s| s <= Kinematics::new(beta_max, 0.0).s);
+        let is_it = |(count, table): &(usize, Arc<Self>)| *count == fine && table.theory == one_loop.theory;
+
+        let known = latest().iter().find(|entry| is_it(entry)).map(|(_, table)| table.clone());
+        let table = known.unwrap_or_else(|| Arc::new(Self::new(one_loop, beta_max)));
+        let mut latest = latest();
+        latest.retain(|entry| !is_it(entry));
+        latest.insert(0, (fine, table.clone()));
+        latest.truncate(KEPT);
+        table
     }
 
     /// As [`OneLoop::summed`].

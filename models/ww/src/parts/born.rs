@@ -44,7 +44,7 @@ impl Weight for BornWeight {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
         let spins = if self.spin_correlations { Spins::Correlated } else { Spins::Uncorrelated };
         self.electroweak = *setup.require()?;
-        self.amplitude = Born::new(self.electroweak, setup.require()?, spins);
+        self.amplitude = Born::new(self.electroweak, setup.require()?, spins).with_beams(*setup.require()?);
         setup.provide(spins);
         Ok(())
     }

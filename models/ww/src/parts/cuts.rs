@@ -5,7 +5,7 @@ const CHARGED_LEPTONS: [i32; 3] = [11, 13, 15];
 
 /// One for a point whose fermions pass the cuts, and zero for any other. The default cuts nothing.
 ///
-/// The cuts apply in the frame of the beams, before any afterburner. The part provides itself to the
+/// The cuts apply in the laboratory, before any afterburner. The part provides itself to the
 /// [`Setup`], where a model can see what it is protected from.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -24,7 +24,7 @@ pub struct Cuts {
 }
 
 describe_part! {
-    Weight "fermions" in ["cuts"]: "cuts on the four fermions, in the frame of the beams and before the afterburners",
+    Weight "fermions" in ["cuts"]: "cuts on the four fermions, in the laboratory and before the afterburners",
     max_abs_cos_lepton: "largest |cos θ| of a charged lepton",
     min_energy_lepton: "least energy of a charged lepton, GeV",
     min_mass_lepton_pair: "least mass of any two charged leptons, GeV",
@@ -50,6 +50,13 @@ impl Cuts {
         angle.or(self.lower_limits().into_iter().find(|&(_, limit)| limit > 0.0).map(|(key, _)| key))
     }
 
+    /// The card key of a cut that lets something pass which `other` removes.
+    pub fn looser_than(&self, other: &Self) -> Option<&'static str> {
+        let angle = (self.max_abs_cos_lepton > other.max_abs_cos_lepton).then_some("cuts.max_abs_cos_lepton");
+        let mut limits = self.lower_limits().into_iter().zip(other.lower_limits());
+        angle.or(limits.find(|(own, theirs)| own.1 < theirs.1).map(|((key, _), _)| key))
+    }
+
     /// The least mass of two fermions, which are `both_leptons` or not.
     pub fn least_mass(&self, both_leptons: bool) -> f64 {
         self.min_mass_any_pair.max(if both_leptons { self.min_mass_lepton_pair } else { 0.0 })
@@ -70,9 +77,12 @@ impl Cuts {
 
     fn pass(&self, point: &Point) -> bool {
         let fermions = || point.outgoing.iter().zip(&self.leptons[point.final_state]);
+        let to_laboratory = point.to_laboratory();
         fermions().enumerate().all(|(index, (&p, &lepton))| {
+            let seen = to_laboratory(p);
             let unseen = lepton
-                && (p.e < self.min_energy_lepton || p.z.abs() > self.max_abs_cos_lepton * p.momentum());
+                && (seen.e < self.min_energy_lepton
+                    || seen.z.abs() > self.max_abs_cos_lepton * seen.momentum());
             let too_light = |(&q, &other)| (p + q).mass() < self.least_mass(lepton && other);
             !unseen && !fermions().take(index).any(too_light)
         })

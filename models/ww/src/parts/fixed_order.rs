@@ -18,18 +18,16 @@ pub(crate) struct FixedOrder {
     one_loop: Box<dyn Weight>,
     photon: ExactPhoton,
     #[serde(skip)]
-    form_factor: FormFactor,
-    #[serde(skip)]
-    gamma: f64,
+    qed: Qed,
 }
 
 /// The exponent that the kernels have applied, and the whole Y′.
 impl Formula<Point, 2> for FixedOrder {
     #[inline(always)]
     fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 2] {
-        let pair = bosons(&points);
-        let applied = self.form_factor.pair(pair) + self.form_factor.initial();
-        [applied, applied + self.form_factor.interference(pair)]
+        let (pair, form_factor) = (bosons(&points), FormFactor::new(self.qed, points.number(Point::sqrt_s)));
+        let applied = form_factor.pair(pair) + form_factor.initial();
+        [applied, applied + form_factor.interference(pair)]
     }
 }
 
@@ -40,18 +38,16 @@ fn photons(point: &Point) -> usize {
 impl FixedOrder {
     pub fn new(model: &Model) -> Self {
         let (coulomb, one_loop) = (model.coulomb.clone(), model.one_loop.clone());
-        Self {
-            coulomb,
-            one_loop,
-            photon: ExactPhoton::default(),
-            form_factor: FormFactor::default(),
-            gamma: 0.0,
-        }
+        Self { coulomb, one_loop, photon: ExactPhoton::default(), qed: Qed::default() }
     }
 
     /// 1 + δ_v+s.
     fn virtual_and_soft(&self, point: &Point, exponent: f64) -> f64 {
-        exponent + self.gamma / 2.0 + self.coulomb.factor(point) + self.one_loop.factor(point) - 1.0
+        exponent
+            + self.qed.gamma(point.sqrt_s()) / 2.0
+            + self.coulomb.factor(point)
+            + self.one_loop.factor(point)
+            - 1.0
     }
 
     fn total(&self, point: &Point, [applied, exponent]: [f64; 2]) -> f64 {
@@ -66,8 +62,7 @@ impl FixedOrder {
 #[typetag::serde(name = "fixed-order")]
 impl Weight for FixedOrder {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        let qed: Qed = *setup.require()?;
-        (self.form_factor, self.gamma) = (FormFactor::new(qed, setup.sqrt_s), qed.gamma(setup.sqrt_s));
+        self.qed = *setup.require()?;
         self.coulomb.prepare(setup)?;
         self.one_loop.prepare(setup)?;
         self.photon.prepare(setup)

@@ -1,4 +1,4 @@
-use diboson_electroweak::{Born, Couplings, Electroweak, HardPhoton, PairFrame, Spins};
+use diboson_electroweak::{Born, Couplings, Electroweak, HardPhoton, PairFrame, Polarisation, Spins};
 use diboson_framework::math::{Boost, Formula, FourVector, Pack, Real};
 use diboson_framework::{Error, Point, Result, Setup, Trial, Weight, describe_part};
 use diboson_yfs::{Interference, PairRadiation, Qed, Residuals, SoftFactor};
@@ -24,7 +24,8 @@ const QUEUE: usize = 32;
 /// is exact at first order, and this one leaves no large weight where one origin's Born term is small.
 ///
 /// The electron mass is restored in D_γ: the massless square is multiplied by (p·k)₀/(p·k) for each beam,
-/// and −[m²/(p₁·k)² + m²/(p₂·k)²] times the Born square is added.
+/// and −[m²/(p₁·k)² + m²/(p₂·k)²] times the Born square is added. With z = s′/s, the share −(1 − z)²/2z of
+/// each of these two terms flips the helicity of its beam, and has the Born square of the flipped beams.
 ///
 /// β̄₁ is divided by S̃_I + S̃_W of that event, and multiplied by (S̃_I + S̃_W)/S̃ of the real one. To first
 /// order this is β̄₁/S̃, and it has no pole where the reduced S̃ vanishes.
@@ -45,6 +46,7 @@ describe_part! { Weight "exact-photon" in ["hard_photon"]: "the exact e+e- → W
 struct Amplitudes {
     born: Born,
     radiative: HardPhoton,
+    beams: Polarisation,
     pair_radiates: bool,
 }
 
@@ -76,7 +78,8 @@ impl Formula<Emission, 2> for Amplitudes {
         let mut frame = PairFrame::new(emissions.vectors(|emission| &emission.fermions));
         let mut turned = PairFrame::new(emissions.vectors(|emission| &emission.turned));
         (frame.sqrt_s, turned.sqrt_s) = (sqrt_s, pair_mass);
-        let (born_of_beams, born_of_pair) = (self.born.production(&turned), self.born.production(&frame));
+        let helicities = self.born.by_helicity(&turned);
+        let (born_of_beams, born_of_pair) = (self.beams.combine(helicities), self.born.production(&frame));
         frame.sqrt_s = pair_mass;
 
         let mass = emissions.number(|emission| emission.electron_mass);
@@ -84,12 +87,18 @@ impl Formula<Emission, 2> for Amplitudes {
             (Boost::from_rest_with_mass(k.opposite(sqrt_s - k.e), pair_mass), frame.bosons());
         let soft = SoftFactor::new(sqrt_s * 0.5, mass, [boost.apply(bosons[0]), boost.apply(bosons[1])], k);
         let ([minus, plus], [first, second]) = (k.light_cone(), soft.beam_products);
-        let radiative = self.radiative.production(sqrt_s, k, &frame) * sqrt_s.square() * minus * plus
-            / (first * second * 4.0)
-            - ((mass / first).square() + (mass / second).square()) * born_of_beams;
+        let mut radiative = self.radiative.production(sqrt_s, k, &frame) * sqrt_s.square() * minus * plus
+            / (first * second * 4.0);
+        let z = (pair_mass / sqrt_s).square();
+        let flip = z.one_minus().square() / (z * 2.0);
+        for (product, flipped) in soft.beam_products.into_iter().zip(self.beams.flipped()) {
+            radiative = radiative
+                + (mass / product).square()
+                    * (flip * (flipped.combine(helicities) - born_of_beams) - born_of_beams);
+        }
 
         // (S̃_I + S̃_W) b̄, in units of the flux of these beams.
-        let of_beams = born_of_beams * (sqrt_s / pair_mass).square();
+        let of_beams = born_of_beams / z;
         let mean = if self.pair_radiates {
             soft.beams * of_beams + soft.pair * born_of_pair
         } else {
@@ -177,9 +186,11 @@ impl Weight for ExactPhoton {
             ));
         }
         let (electroweak, spins) = (*setup.require::<Electroweak>()?, *setup.require::<Spins>()?);
+        let beams = *setup.require()?;
         self.amplitudes = Amplitudes {
-            born: Born::new(electroweak, &Couplings::default(), spins),
-            radiative: HardPhoton::new(electroweak, spins),
+            born: Born::new(electroweak, &Couplings::default(), spins).with_beams(beams),
+            radiative: HardPhoton::new(electroweak, spins).with_beams(beams),
+            beams,
             pair_radiates: setup.get::<PairRadiation>().is_some(),
         };
         (self.axis, self.electron_mass) = (*setup.require()?, setup.require::<Qed>()?.electron_mass);

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use diboson_electroweak::{Electroweak, PairFrame, Scheme, Spins};
+use diboson_electroweak::{Electroweak, PairFrame, Polarisation, Scheme, Spins};
 use diboson_framework::math::{Formula, Pack, Real, two_body_momentum};
 use diboson_framework::{Error, Point, Result, Setup, Trial, Weight, describe_part};
 use diboson_one_loop::{Correction, OneLoop, Parameters, Table};
@@ -56,8 +56,8 @@ struct Prepared {
     source: Source,
     /// One, or α/α_Gμ in scheme B.
     strength: f64,
-    /// β of on-shell W bosons at the nominal energy; zero below threshold.
-    nominal_beta: f64,
+    m_w: f64,
+    beams: Polarisation,
 }
 
 #[derive(Clone, Debug)]
@@ -105,27 +105,45 @@ impl OneLoopWeight {
         })
     }
 
+    /// δ_NL in scheme A for these `beams`; zero for a state that the tree amplitude cannot reach.
+    #[inline]
+    pub fn relative(correction: Correction, beams: Polarisation) -> f64 {
+        let born = beams.combine(correction.born);
+        if born == 0.0 { 0.0 } else { beams.combine(correction.non_leading) / born }
+    }
+
+    /// The factor on δ_NL: one in scheme A, and α/α_Gμ in scheme B.
+    pub fn strength(&self, electroweak: &Electroweak, qed: &Qed) -> f64 {
+        match self.scheme {
+            Coupling::A => 1.0,
+            Coupling::B => (qed.inverse_alpha * electroweak.alpha_w).recip(),
+        }
+    }
+
     /// The same correction at the nominal energy, if the set-up has prepared one.
     pub(super) fn nominal(setup: &Setup) -> Option<Self> {
         setup.get::<Self>().map(|prepared| Self { mode: Mode::Nominal, ..prepared.clone() })
     }
 
-    fn correction(&self, [beta, cos_theta, x1, y1, z1, x3, y3, z3]: [f64; 8]) -> f64 {
-        let Prepared { source, strength, nominal_beta } =
-            self.prepared.as_ref().expect("the part is prepared");
+    fn correction(&self, sqrt_s: f64, [beta, cos_theta, x1, y1, z1, x3, y3, z3]: [f64; 8]) -> f64 {
+        let Prepared { source, strength, m_w, beams } = self.prepared.as_ref().expect("the part is prepared");
         let delta = match self.mode {
-            Mode::Summed => source.summed(beta, cos_theta).delta_nl(),
-            Mode::Nominal if *nominal_beta == 0.0 => 0.0,
-            Mode::Nominal => source.summed(*nominal_beta, cos_theta).delta_nl(),
+            Mode::Summed => Self::relative(source.summed(beta, cos_theta), *beams),
+            Mode::Nominal if sqrt_s <= 2.0 * m_w => 0.0,
+            Mode::Nominal => Self::relative(source.summed(velocity(sqrt_s, [*m_w; 2]), cos_theta), *beams),
             Mode::Coherent => {
                 let Correction { born, non_leading, .. } =
                     source.coherent(beta, cos_theta, [[x1, y1, z1], [x3, y3, z3]]);
-                let floor = SMALLEST_BORN_SHARE * source.summed(beta, cos_theta).born.iter().sum::<f64>();
-                non_leading.iter().sum::<f64>() / born.iter().sum::<f64>().max(floor)
+                let floor = SMALLEST_BORN_SHARE * beams.combine(source.summed(beta, cos_theta).born);
+                beams.combine(non_leading) / beams.combine(born).max(floor)
             }
         };
         1.0 + strength * delta
     }
+}
+
+fn velocity(sqrt_s: f64, masses: [f64; 2]) -> f64 {
+    2.0 * two_body_momentum(sqrt_s, masses[0], masses[1]) / sqrt_s
 }
 
 /// β, cos θ and the two decay directions of the reduced event.
@@ -148,33 +166,25 @@ impl Weight for OneLoopWeight {
         Error::check("mode", "coherent", correlated || self.mode != Mode::Coherent, allowed)?;
 
         let electroweak: &Electroweak = setup.require()?;
-        let beta =
-            |first: f64| 2.0 * two_body_momentum(setup.sqrt_s, first, electroweak.input.m_w) / setup.sqrt_s;
-        let earlier = setup
-            .get::<Self>()
-            .filter(|earlier| earlier.table == self.table)
-            .and_then(|earlier| earlier.prepared.as_ref());
-        let source = match earlier {
-            Some(earlier) => earlier.source.clone(),
-            None if self.table => Source::Table(
-                Table::new(&Self::calculation(electroweak)?, beta(LIGHT_W * electroweak.input.m_w)).into(),
-            ),
-            None => Source::Direct(Self::calculation(electroweak)?.into()),
+        let (calculation, m_w) = (Self::calculation(electroweak)?, electroweak.input.m_w);
+        let source = if self.table {
+            Source::Table(Table::shared(&calculation, velocity(setup.sqrt_s, [LIGHT_W * m_w, m_w])))
+        } else {
+            Source::Direct(calculation.into())
         };
-        let strength = match self.scheme {
-            Coupling::A => 1.0,
-            Coupling::B => (setup.require::<Qed>()?.inverse_alpha * electroweak.alpha_w).recip(),
-        };
-        self.prepared = Some(Prepared { source, strength, nominal_beta: beta(electroweak.input.m_w) });
+        let strength = self.strength(electroweak, setup.require()?);
+        self.prepared = Some(Prepared { source, strength, m_w, beams: *setup.require()? });
         setup.provide(self.clone());
         Ok(())
     }
 
     fn factor(&self, point: &Point) -> f64 {
-        self.correction(Angles.scalar(point))
+        self.correction(point.sqrt_s(), Angles.scalar(point))
     }
 
     fn weigh_batch(&self, trials: &mut [Trial]) {
-        Angles.for_each(trials, Trial::alive, |trial, angles| trial.weight *= self.correction(angles));
+        Angles.for_each(trials, Trial::alive, |trial, angles| {
+            trial.weight *= self.correction(trial.point.sqrt_s(), angles)
+        });
     }
 }

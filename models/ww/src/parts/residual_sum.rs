@@ -24,7 +24,7 @@ pub struct ResidualSum {
     /// The one-loop correction at the nominal energy.
     nominal: Box<dyn Weight>,
     #[serde(skip)]
-    gamma: f64,
+    qed: Qed,
 }
 
 impl ResidualSum {
@@ -33,7 +33,7 @@ impl ResidualSum {
         Self {
             terms: [&model.residuals, &model.hard_photon, &model.one_loop].map(Clone::clone),
             nominal: Box::new(Off {}),
-            gamma: 0.0,
+            qed: Qed::default(),
         }
     }
 
@@ -41,8 +41,9 @@ impl ResidualSum {
     fn ratios(&self, point: &Point, [isr, photon, one_loop, nominal]: [f64; 4], ratios: &mut [f64]) {
         let leading: f64 =
             point.initial_photons.iter().map(|&k| Residuals::first_order(point.sqrt_s(), k)).sum();
+        let gamma = self.qed.gamma(point.sqrt_s());
         let (beta_0, beta_0_nominal, beta_1) =
-            (self.gamma / 2.0 + one_loop, self.gamma / 2.0 + nominal, leading + photon - 1.0);
+            (gamma / 2.0 + one_loop, gamma / 2.0 + nominal, leading + photon - 1.0);
         let alternatives = [beta_0 + beta_1, beta_0, beta_1, beta_0_nominal + beta_1, beta_0_nominal];
         ratios.copy_from_slice(&alternatives.map(|alternative| alternative / sum([isr, photon, one_loop])));
     }
@@ -71,7 +72,7 @@ impl Weight for ResidualSum {
         }
         self.nominal =
             OneLoopWeight::nominal(setup).map_or(self.terms[2].clone(), |nominal| Box::new(nominal));
-        self.gamma = setup.require::<Qed>()?.gamma(setup.sqrt_s);
+        self.qed = *setup.require()?;
         Ok(())
     }
 

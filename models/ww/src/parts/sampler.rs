@@ -99,7 +99,7 @@ impl PhaseSpaceSampler for Cc03Sampler {
             "from 0.05 to 1",
         )?;
         let electroweak: Electroweak = *setup.require()?;
-        self.born = Born::new(electroweak, setup.require()?, Spins::Correlated);
+        self.born = Born::new(electroweak, setup.require()?, Spins::Correlated).with_beams(*setup.require()?);
         self.pair = ResonancePair::new(electroweak.input.m_w, electroweak.input.width_w)?;
         self.sqrt_s = setup.sqrt_s;
         self.pair.prepare(setup)

@@ -1,4 +1,4 @@
-//! CSV files of phase-space points.
+//! CSV files of points, in phase space or in a spectrum.
 
 use std::fmt::Display;
 use std::path::Path;
@@ -11,7 +11,7 @@ use crate::{Failure, text};
 const LARGEST_FILE: u64 = 256 << 20;
 
 /// A table of points, kept as text so that it is printed back as it came.
-pub(super) struct Points {
+pub(crate) struct Points {
     name: String,
     columns: Vec<String>,
     /// Each row with its line number.
@@ -19,7 +19,7 @@ pub(super) struct Points {
 }
 
 /// One point.
-pub(super) struct Row<'a> {
+pub(crate) struct Row<'a> {
     points: &'a Points,
     line: u64,
     cells: &'a [String],
@@ -77,6 +77,16 @@ impl Points {
         self.rows.iter().map(|(line, cells)| Row { points: self, line: *line, cells })
     }
 
+    /// Refuses any other column.
+    pub fn allow_only(&self, known: &[&str]) -> Result<(), Failure> {
+        let is_known =
+            |column: &str| column.is_empty() || known.iter().any(|name| name.eq_ignore_ascii_case(column));
+        let Some(column) = self.columns.iter().find(|column| !is_known(column)) else { return Ok(()) };
+        let problem =
+            format!("has the column `{column}`, but its first line must name some of {}", known.join(", "));
+        Err(Failure::input(&self.name, problem))
+    }
+
     fn column(&self, name: &str) -> Option<usize> {
         self.columns.iter().position(|column| column.eq_ignore_ascii_case(name))
     }
@@ -108,6 +118,11 @@ impl Row<'_> {
 
     pub fn refuse(&self, problem: impl Display) -> Failure {
         Failure::input(self.place(), problem)
+    }
+
+    /// Whether the file has this column.
+    pub fn has(&self, column: &str) -> bool {
+        self.points.column(column).is_some()
     }
 
     /// The cell of a column that may be missing or empty.
