@@ -1,0 +1,84 @@
+//! A self-contained HTML page.
+
+use diboson_framework::Estimate;
+
+use super::Picture;
+use super::canvas::escaped;
+
+/// The page needs nothing from elsewhere and runs no script, and says so to the browser.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
+
+/// A page, written from top to bottom.
+#[derive(Clone, Debug)]
+pub struct Page {
+    title: String,
+    body: String,
+    pictures: Vec<Picture>,
+}
+
+impl Page {
+    /// A page with only its title.
+    pub fn new(title: &str) -> Self {
+        Self { title: escaped(title), body: String::new(), pictures: Vec::new() }
+    }
+
+    /// Starts a section.
+    pub fn heading(&mut self, text: &str) {
+        self.body += &element("h2", text);
+    }
+
+    /// Adds a paragraph.
+    pub fn paragraph(&mut self, text: &str) {
+        self.body += &element("p", text);
+    }
+
+    /// Adds a table, whose first row is its head.
+    pub fn table(&mut self, rows: &[Vec<String>]) {
+        self.body += "<table>\n";
+        for (index, row) in rows.iter().enumerate() {
+            let cells: String =
+                row.iter().map(|cell| element(if index == 0 { "th" } else { "td" }, cell)).collect();
+            self.body += &format!("<tr>{cells}</tr>\n");
+        }
+        self.body += "</table>\n";
+    }
+
+    /// Adds pictures, side by side as far as they fit.
+    pub fn show(&mut self, pictures: Vec<Picture>) {
+        let drawn: String = pictures.iter().map(|picture| picture.svg.as_str()).collect();
+        self.body += &format!("<div class=\"pictures\">\n{drawn}</div>\n");
+        self.pictures.extend(pictures);
+    }
+
+    /// Adds the resolved card of `owner`.
+    pub fn card(&mut self, owner: &str, settings: &toml::Table) {
+        let (summary, card) = (element("summary", owner), element("pre", &settings.to_string()));
+        self.body += &format!("<details open>{summary}{card}</details>\n");
+    }
+
+    /// The pictures on the page.
+    pub fn pictures(&self) -> &[Picture] {
+        &self.pictures
+    }
+
+    /// The HTML document.
+    pub fn html(&self) -> String {
+        let (Self { title, body, .. }, style) = (self, include_str!("page.css"));
+        format!(
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+             <meta name=\"viewport\" content=\"width=device-width\">\n\
+             <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
+             <title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{body}</body>\n</html>\n"
+        )
+    }
+}
+
+fn element(tag: &str, text: &str) -> String {
+    format!("<{tag}>{}</{tag}>\n", escaped(text))
+}
+
+/// A value with its error, both rounded to the error's second digit.
+pub fn with_error(Estimate { value, error }: Estimate) -> String {
+    let decimals = if error > 0.0 { (1.0 - error.log10().floor()).clamp(0.0, 15.0) as usize } else { 6 };
+    format!("{value:.decimals$} ± {error:.decimals$}")
+}
