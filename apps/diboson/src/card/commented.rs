@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use diboson_analysis::Histogram;
 use diboson_framework::PartInfo;
 use toml::{Table, Value};
 
@@ -68,7 +69,13 @@ fn meaning(path: &str, name: &str, part: Option<&PartInfo>) -> String {
     if let Some((_, meaning)) = FOUR_FERMION_KEYS.iter().find(|(key, _)| *key == path) {
         return (*meaning).into();
     }
+    if let Some((_, meaning)) =
+        Histogram::KEYS.iter().find(|(key, _)| *key == name && path.starts_with("histograms."))
+    {
+        return (*meaning).into();
+    }
     match path {
+        "run.default_histograms" => "whether the default set of histograms is filled".into(),
         "model" => "ww, or four-fermion".into(),
         "run.standard_weights" => "whether events have the lower orders as parallel weights".into(),
         "beams.electron_polarisation" | "beams.positron_polarisation" => {

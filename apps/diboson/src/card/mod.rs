@@ -2,6 +2,7 @@
 
 mod commented;
 mod four_fermion;
+mod histograms;
 mod keys;
 mod layers;
 mod legacy_entries;
@@ -18,6 +19,7 @@ use diboson_framework::{
 use diboson_integrators::Vegas;
 use diboson_ww::Model;
 pub(crate) use four_fermion::KEYS as FOUR_FERMION_KEYS;
+use histograms::Declared;
 use layers::Layers;
 use serde::{Deserialize, Serialize};
 pub use settings::Settings;
@@ -41,6 +43,7 @@ pub struct Card {
     /// The options of the four-fermion model, if that is the one chosen.
     pub four_fermion: Option<Options>,
     afterburners: Afterburners,
+    histograms: Declared,
     variations: Vec<(Request, Card)>,
     /// For saying where a refused setting came from.
     layers: Layers,
@@ -61,6 +64,8 @@ pub struct Run {
     pub random: Algorithm,
     /// Whether events have the model's own parallel weights, such as the lower orders.
     pub standard_weights: bool,
+    /// Whether the default set of histograms is filled.
+    pub default_histograms: bool,
 }
 
 impl Default for Run {
@@ -71,6 +76,7 @@ impl Default for Run {
             weighted: false,
             random: Algorithm::default(),
             standard_weights: true,
+            default_histograms: false,
         }
     }
 }
@@ -127,6 +133,7 @@ impl Card {
             |defaults: Table| defaults.keys().filter_map(|key| table.remove_entry(key)).collect::<Table>();
         let preamble: Preamble = take(to_table(Preamble::default())).try_into()?;
         let afterburners = take(to_table(Afterburners::default())).try_into()?;
+        let histograms = take(to_table(Declared::default())).try_into()?;
         let options = take(to_table(Options::default())).try_into()?;
         let four_fermion = (preamble.model == four_fermion::NAME).then_some(options);
         Ok(Self {
@@ -134,6 +141,7 @@ impl Card {
             model: table.try_into()?,
             four_fermion,
             afterburners,
+            histograms,
             variations: Vec::new(),
             layers: Layers::default(),
         })
@@ -152,7 +160,8 @@ impl Card {
             .map(|(request, _)| (request.name.clone(), request.changes.as_str().into()))
             .collect();
         let variations = Table::from_iter([(variations::TABLE.into(), variations.into())]);
-        [to_table(preamble), options, to_table(&self.model), to_table(&self.afterburners), variations]
+        let (afterburners, histograms) = (to_table(&self.afterburners), to_table(&self.histograms));
+        [to_table(preamble), options, to_table(&self.model), afterburners, histograms, variations]
             .into_iter()
             .flatten()
             .collect()
@@ -186,6 +195,8 @@ impl Card {
     }
 
     fn parts(&self) -> Result<(Assembly, Setup), Failure> {
+        // A faulty histogram should not wait for the warm-up to be refused.
+        self.analysis(&[], false)?;
         let (mut assembly, mut setup) = (self.assembly(), self.setup()?);
         let Afterburners { decay_photons, tau_decays, hadronisation } = self.afterburners.clone();
         assembly.afterburners.extend([decay_photons, tau_decays, hadronisation]);

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::path::Path;
 
+use diboson_analysis::Histogram;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
@@ -261,7 +262,11 @@ fn unknown_key(layers: &Layers, key: &str, known: &Table, known_keys: &[String])
         None if path.is_empty() => "a card".into(),
         None => format!("[{}]", path.join(".")),
     };
-    let allowed = table.keys().cloned().collect::<Vec<_>>().join(", ");
+    let mut allowed: Vec<&str> = table.keys().map(String::as_str).collect();
+    if let ["histograms", _] = path[..] {
+        allowed.extend(Histogram::KEYS.iter().map(|&(key, _)| key).filter(|&key| !table.contains_key(key)));
+    }
+    let allowed = allowed.join(", ");
     let elsewhere = known_keys
         .iter()
         .find(|known| known.ends_with(&format!(".{key}")))

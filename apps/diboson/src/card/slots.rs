@@ -22,7 +22,7 @@ const fn slot(name: &'static str, kind: &'static str, optional: bool, job: &'sta
     Slot { name, kind, optional, job }
 }
 
-/// The slots, in the order in which an event passes them. `weights` holds any number of named parts.
+/// The slots, in the order in which an event passes them. `weights` and `histograms` hold any number of named parts.
 pub(crate) const SLOTS: &[Slot] = &[
     slot("spectrum", "BeamSpectrum", true, "the energies of the beams"),
     slot("isr", "RadiationKernel", true, "photons from the beams"),
@@ -41,15 +41,18 @@ pub(crate) const SLOTS: &[Slot] = &[
     slot("decay_photons", "Afterburner", true, "photons in the W decays"),
     slot("tau_decays", "Afterburner", true, "tau decays"),
     slot("hadronisation", "Afterburner", true, "parton shower, fragmentation and hadron decays"),
+    slot("histograms", "Observable", false, "histograms, each in a table [histograms.NAME]"),
 ];
 
 /// The catalogue's parts that fit `slot`, each with its default options.
 pub(crate) fn parts_for(slot: &Slot) -> Vec<(&'static PartInfo, toml::Table)> {
     let defaults = |info: &PartInfo| {
-        let card =
-            Card::from_table(nest([(format!("{}.type", slot.name).as_str(), &Value::from(info.name))]))
-                .ok()?;
-        card.table().get(slot.name)?.as_table().cloned()
+        let at = |path: &[&str]| {
+            let key = format!("{}.type", path.join("."));
+            let card = Card::from_table(nest([(key.as_str(), &Value::from(info.name))])).ok()?;
+            path.iter().try_fold(card.table(), |table, &name| table.get(name)?.as_table().cloned())
+        };
+        at(&[slot.name]).or_else(|| at(&[slot.name, "NAME"]))
     };
     let fitting =
         PartInfo::all().into_iter().filter(|info| info.kind == slot.kind && info.slots.contains(&slot.name));

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use diboson_analysis::Histogram;
+
 use crate::card::{FOUR_FERMION_KEYS, SLOTS, parts_for};
 
 /// Each table of the card that holds a part, with the parts that fit and their options.
@@ -21,9 +23,14 @@ pub(super) fn list() -> String {
             let _ = writeln!(text, "  {:16} none", "off");
         }
     }
-    text += "\nWith model = \"four-fermion\", at the top of the card:\n";
-    for (key, meaning) in FOUR_FERMION_KEYS {
-        let _ = writeln!(text, "  {key:16} {meaning}");
+    for (heading, keys) in [
+        ("In the table of any histogram", &Histogram::KEYS[..]),
+        ("With model = \"four-fermion\", at the top of the card", &FOUR_FERMION_KEYS[..]),
+    ] {
+        let _ = writeln!(text, "\n{heading}:");
+        for (key, meaning) in keys {
+            let _ = writeln!(text, "  {key:16} {meaning}");
+        }
     }
     text
 }
