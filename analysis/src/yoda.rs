@@ -41,9 +41,9 @@ fn histogram(path: &str, distribution: &Distribution, bins: &Bins) -> String {
     let axis = &distribution.axis;
     let annotations = format!(
         "Title: {}\nXLabel: {}\nYLabel: {}\nUnderflowPb: {:e}\nOverflowPb: {:e}\n",
-        quoted(&axis.title),
-        quoted(&axis.label()),
-        quoted(&axis.density_label()),
+        scalar(&axis.title),
+        scalar(&axis.label()),
+        scalar(&axis.density_label()),
         bins.value[0],
         bins.value[axis.slots() - 1],
     );
@@ -64,8 +64,16 @@ fn row(Estimate { value, error }: Estimate) -> String {
     format!("{value:e}\t{:e}\t{error:e}\n", -error)
 }
 
-/// A YAML string on one line. Readers look for `END ` and `BEGIN ` anywhere in a line, so those are escaped too.
-fn quoted(text: &str) -> String {
+/// A YAML string on one line, in quotes unless it is plain. Readers look for `END ` and `BEGIN ` anywhere in a
+/// line, so those are escaped too.
+fn scalar(text: &str) -> String {
     let line = text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ");
-    Value::from(line).to_string().replace("END ", "END\\x20").replace("BEGIN ", "BEGIN\\x20")
+    let escaped = Value::from(line).to_string().replace("END ", "END\\x20").replace("BEGIN ", "BEGIN\\x20");
+    // One word could be read as a number, or as null.
+    let is_phrase = text.starts_with(char::is_alphabetic) && text.trim_end() == text && text.contains(' ');
+    if is_phrase && !text.contains([':', '#']) && escaped == format!("\"{text}\"") {
+        text.into()
+    } else {
+        escaped
+    }
 }

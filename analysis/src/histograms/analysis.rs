@@ -90,3 +90,69 @@ fn prepare(name: &str, histogram: &mut Histogram, setup: &mut Setup) -> Result<(
     histogram.observable.prepare(setup)?;
     Ok((histogram.axis(setup.sqrt_s)?, histogram.cone()?))
 }
+
+#[cfg(test)]
+mod tests {
+    use diboson_framework::math::FourVector;
+    use diboson_framework::{Estimate, Particle, Process, Random, Status};
+
+    use super::*;
+    use crate::Results;
+
+    /// Filled with events of one photon, whose parallel weight is noisy and grows with its energy.
+    fn filled(seeds: &[u64]) -> Sums {
+        let histogram = toml::from_str("type = 'photon-energy'\nedges = [0, 0.3, 1]").unwrap();
+        let setup = Setup::new(200.0, Process::default());
+        let mut analysis = Analysis::new(vec![("e".into(), histogram)], setup, &["other".into()]).unwrap();
+        let mut event = Event::default();
+        event.particles = vec![
+            Particle::new(11, FourVector::ZERO, 0.0, 0..0),
+            Particle::new(22, FourVector::ZERO, 0.0, 0..1),
+        ];
+        event.particles[0].status = Status::Beam;
+        for mut random in seeds.iter().copied().map(Random::from_seed) {
+            for _ in 0..EVENTS {
+                let [energy, weight, noise] = [(); 3].map(|()| random.uniform());
+                event.particles[1].momentum.e = energy;
+                event.weights = vec![weight, weight * (energy + noise)];
+                analysis.fill(std::slice::from_ref(&event)).unwrap();
+            }
+        }
+        analysis.sums
+    }
+
+    const EVENTS: u64 = 200;
+
+    #[test]
+    fn stored_sums_merge_into_those_of_one_run() {
+        let mut merged: Sums = serde_json::from_value(serde_json::json!(filled(&[1]))).unwrap();
+        assert_eq!(merged, filled(&[1]));
+        merged.merge(&serde_json::from_str(&serde_json::json!(filled(&[2])).to_string()).unwrap()).unwrap();
+        let whole = filled(&[1, 2]);
+        assert_eq!(merged.census, whole.census);
+        let (own, theirs) = (&merged.histograms[0].1, &whole.histograms[0].1);
+        for (own, theirs) in
+            [(&own.sums, &theirs.sums), (&own.squares, &theirs.squares), (&own.products, &theirs.products)]
+        {
+            approx::assert_relative_eq!(own[..], theirs[..], max_relative = 1e-13);
+        }
+        assert!(merged.merge(&Sums::new(Vec::new(), &["other".into()])).is_err());
+    }
+
+    #[test]
+    fn pulls_of_bins_and_ratios_have_unit_width() {
+        const RUNS: u64 = 1000;
+        let mut squares = [0.0; 2];
+        for seed in 0..RUNS {
+            let sums = filled(&[seed]);
+            let cross_section = Estimate::from_sums(EVENTS, sums.total[0], sums.total[1]);
+            let (_, distribution) = Results::new(sums, cross_section).distributions.remove(0);
+            let (main, (_, other)) = (&distribution.cross_section_pb, &distribution.weights[0]);
+            // The upper bin has 70% of the events, the mean weight 1/2 and the mean ratio 0.65 + 0.5.
+            squares[0] += ((other.value[2] - 0.35 * 1.15) / other.error[2]).powi(2);
+            squares[1] += ((other.value[2] / main.value[2] - 1.15) / other.ratio_error[2]).powi(2);
+        }
+        let tolerance = 4.0 * (2.0 / RUNS as f64).sqrt();
+        assert!(squares.iter().all(|sum| (sum / RUNS as f64 - 1.0).abs() < tolerance), "{squares:?}");
+    }
+}

@@ -34,7 +34,7 @@ impl Charge {
         match self {
             Self::Minus => "the W⁻",
             Self::Plus => "the W⁺",
-            Self::Both => "either W",
+            Self::Both => "each W",
         }
     }
 }

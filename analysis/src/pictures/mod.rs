@@ -1,11 +1,13 @@
 //! SVG pictures, and a page that holds them. Any text that goes into them stays text.
 
 mod canvas;
+mod curve;
 mod figure;
 mod overlay;
 mod page;
 mod scale;
 mod shifts;
+mod weights;
 
 use diboson_framework::Result;
 pub use figure::{Figure, Mark, Panel, Series, Style};
@@ -28,7 +30,8 @@ pub struct Picture {
 
 /// The self-contained HTML page of a run's JSON `summary`.
 pub fn report(summary: &Value) -> Result<String> {
-    let mut overlay = Overlay::default();
+    let (mut page, mut overlay) = (Page::default(), Overlay::default());
     overlay.runs.push(("main weight".into(), RunSummary::read(summary)?));
-    Ok(overlay.page()?.html())
+    overlay.add_to(&mut page)?;
+    Ok(page.html())
 }

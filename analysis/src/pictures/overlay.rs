@@ -1,12 +1,10 @@
 //! The histograms of runs, drawn over one another.
 
-use diboson_framework::{Error, Estimate, Result};
+use diboson_framework::{Error, Result};
 
-use super::{Figure, Mark, Page, Panel, Picture, Series, Style, with_error};
-use crate::{Axis, Bins, Distribution, RunSummary};
-
-/// Edges that agree to this share of a bin's width are the same.
-const EDGE_TOLERANCE: f64 = 1e-6;
+use super::curve::Curve;
+use super::{Figure, Mark, Page, Panel, Picture, Series, Style, weights, with_error};
+use crate::{Axis, Distribution, RunSummary};
 
 /// What to draw. The first curve of each picture is the one that the ratios refer to.
 #[derive(Clone, Debug, Default)]
@@ -22,22 +20,14 @@ pub struct Overlay {
     pub shapes: bool,
 }
 
-/// One histogram under one weight.
-struct Curve<'a> {
-    name: String,
-    style: Style,
-    marks: Vec<Mark>,
-    /// Its run, unless it is a measurement.
-    source: Option<(usize, &'a Bins)>,
-    /// What its marks have been divided by.
-    area: f64,
-}
-
 impl Overlay {
-    /// The page with the cross sections, every histogram, the weights and the cards.
-    pub fn page(&self) -> Result<Page> {
+    /// Adds the cross sections, every histogram, the weights and the cards.
+    pub fn add_to(&self, page: &mut Page) -> Result<()> {
         self.check()?;
-        let mut page = Page::new("diboson: e⁺e⁻ → 4 fermions");
+        if self.runs.is_empty() {
+            return Ok(());
+        }
+        page.heading("Cross sections");
         page.table(&self.cross_sections());
         let mut remarks: Vec<&String> = self.runs.iter().flat_map(|(_, run)| &run.remarks).collect();
         remarks.dedup();
@@ -50,14 +40,14 @@ impl Overlay {
             }
         }
         // No histogram can have a dot in its name.
-        pictures.push(self.event_weights().draw("event.weights"));
+        pictures.push(weights::figure(&self.runs).draw("event.weights"));
         page.heading("Histograms");
         page.show(pictures);
         page.heading("Resolved card");
         for (name, run) in &self.runs {
             page.card(if self.runs.len() > 1 { name } else { "Every setting of the run" }, &run.settings);
         }
-        Ok(page)
+        Ok(())
     }
 
     fn check(&self) -> Result<()> {
@@ -156,76 +146,8 @@ impl Overlay {
         let legend = curves.into_iter().map(|curve| curve.name).collect();
         Ok(Figure { title: axis.title.clone(), label: axis.label(), logarithmic: false, legend, panels })
     }
-
-    fn event_weights(&self) -> Figure {
-        let (mut legend, mut series) = (Vec::new(), Vec::new());
-        for (name, run) in &self.runs {
-            let weights = &run.histograms.event_weights;
-            for (sign, counts) in [("w > 0", &weights.positive), ("w < 0", &weights.negative)] {
-                // An empty bin on either side closes the outline.
-                let beyond = |edge: Option<&f64>, factor: f64| edge.map(|edge| edge * factor);
-                let edges: Vec<f64> = (beyond(weights.edges.first(), 0.5).into_iter())
-                    .chain(weights.edges.iter().copied())
-                    .chain(beyond(weights.edges.last(), 2.0))
-                    .collect();
-                let contents = [0].iter().chain(counts).chain(&[0]).map(|&count| count as f64);
-                let mark = |(edges, value): (&[f64], f64)| {
-                    ([edges[0], edges[1]], Estimate { value, error: value.sqrt() })
-                };
-                if counts.iter().any(|&count| count > 0) {
-                    let marks = edges.windows(2).zip(contents).map(mark).collect();
-                    series.push(Series { index: legend.len(), style: Style::Steps, marks });
-                    legend.push(if self.runs.len() > 1 { format!("{name}: {sign}") } else { sign.into() });
-                }
-            }
-        }
-        let panels =
-            vec![Panel { label: "events per bin".into(), logarithmic: true, reference: None, series }];
-        Figure {
-            title: "Weights of the events".into(),
-            label: "|w| / mean w".into(),
-            logarithmic: true,
-            legend,
-            panels,
-        }
-    }
 }
 
 fn named<'a, T>(list: &'a [(String, T)], name: &str) -> Option<&'a T> {
     list.iter().find(|(known, _)| known == name).map(|(_, value)| value)
-}
-
-fn divided(Estimate { value, error }: Estimate, by: f64) -> Estimate {
-    Estimate { value: value / by, error: error / by.abs() }
-}
-
-impl Curve<'_> {
-    /// Scales the curve to unit area. The errors are only scaled with it.
-    fn normalise(&mut self) {
-        let area: f64 = self.marks.iter().map(|([low, high], density)| (high - low) * density.value).sum();
-        if area != 0.0 {
-            self.area = area;
-            self.marks.iter_mut().for_each(|(_, density)| *density = divided(*density, area));
-        }
-    }
-
-    /// The ratio to `first` in the bins that both have. Different runs count as independent.
-    fn over(&self, first: &Self) -> Vec<Mark> {
-        let shared = self.source.filter(|(run, _)| first.source.is_some_and(|(other, _)| other == *run));
-        let ratio = |(bin, &(edges, own)): (usize, &Mark)| {
-            let slack = EDGE_TOLERANCE * (edges[1] - edges[0]);
-            let &(theirs, base) =
-                first.marks.get(first.marks.partition_point(|mark| mark.0[0] < edges[0] - slack))?;
-            if base.value == 0.0 || (0..2).any(|side| (theirs[side] - edges[side]).abs() > slack) {
-                return None;
-            }
-            let value = own.value / base.value;
-            let error = match shared {
-                Some((_, bins)) => bins.ratio_error[bin + 1] * (first.area / self.area).abs(),
-                None => own.error.hypot(value * base.error) / base.value.abs(),
-            };
-            Some((edges, Estimate { value, error }))
-        };
-        self.marks.iter().enumerate().filter_map(ratio).collect()
-    }
 }

@@ -8,20 +8,16 @@ use super::canvas::escaped;
 /// The page needs nothing from elsewhere and runs no script, and says so to the browser.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
 
+const TITLE: &str = "diboson: e⁺e⁻ → 4 fermions";
+
 /// A page, written from top to bottom.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Page {
-    title: String,
     body: String,
     pictures: Vec<Picture>,
 }
 
 impl Page {
-    /// A page with only its title.
-    pub fn new(title: &str) -> Self {
-        Self { title: escaped(title), body: String::new(), pictures: Vec::new() }
-    }
-
     /// Starts a section.
     pub fn heading(&mut self, text: &str) {
         self.body += &element("h2", text);
@@ -43,11 +39,20 @@ impl Page {
         self.body += "</table>\n";
     }
 
-    /// Adds pictures, side by side as far as they fit.
+    /// Adds pictures, side by side as far as they fit. One whose name is taken gets a number.
     pub fn show(&mut self, pictures: Vec<Picture>) {
         let drawn: String = pictures.iter().map(|picture| picture.svg.as_str()).collect();
         self.body += &format!("<div class=\"pictures\">\n{drawn}</div>\n");
-        self.pictures.extend(pictures);
+        for mut picture in pictures {
+            let stem = picture.name.clone();
+            for count in 2.. {
+                if self.pictures.iter().all(|other| !other.name.eq_ignore_ascii_case(&picture.name)) {
+                    break;
+                }
+                picture.name = format!("{stem}.{count}");
+            }
+            self.pictures.push(picture);
+        }
     }
 
     /// Adds the resolved card of `owner`.
@@ -63,12 +68,12 @@ impl Page {
 
     /// The HTML document.
     pub fn html(&self) -> String {
-        let (Self { title, body, .. }, style) = (self, include_str!("page.css"));
+        let (body, style) = (&self.body, include_str!("page.css"));
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width\">\n\
              <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
-             <title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{body}</body>\n</html>\n"
+             <title>{TITLE}</title>\n<style>\n{style}</style>\n</head>\n<body>\n<h1>{TITLE}</h1>\n{body}</body>\n</html>\n"
         )
     }
 }

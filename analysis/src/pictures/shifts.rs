@@ -2,9 +2,9 @@
 
 use diboson_framework::Estimate;
 
-use super::Picture;
 use super::canvas::{Anchor, COLOURS, Canvas, FAINT, FONT, HEAD, INK, WIDTH, shortened};
 use super::scale::Scale;
+use super::{Picture, with_error};
 
 /// The edges of the plot: the names stand to its left, and the numbers to its right.
 const SIDES: [f64; 2] = [250.0, WIDTH - 190.0];
@@ -13,7 +13,7 @@ const ROW: f64 = 1.8 * FONT;
 const SPACING: f64 = 55.0;
 
 /// Draws the picture `name`: for each row its name, its value with an error bar, and that value as text.
-pub fn shifts(name: &str, title: &str, label: &str, rows: &[(&str, Estimate, String)]) -> Picture {
+pub fn shifts(name: &str, title: &str, label: &str, rows: &[(&str, Estimate)]) -> Picture {
     let mut canvas = Canvas::new(title);
     let bottom = HEAD + ROW * rows.len() as f64;
     let reach = |Estimate { value, error }| [value - error, value + error];
@@ -25,12 +25,12 @@ pub fn shifts(name: &str, title: &str, label: &str, rows: &[(&str, Estimate, Str
         canvas.text([x, bottom + FONT], Anchor::Middle, &label);
     }
     canvas.lines(upright(scale.pixel(0.0)), INK, 1.0, true);
-    for (index, (name, shift, text)) in rows.iter().enumerate() {
+    for (index, (name, shift)) in rows.iter().enumerate() {
         let y = HEAD + ROW * (index as f64 + 0.5);
         canvas.text([SIDES[0] - 10.0, y], Anchor::End, &shortened(name, SIDES[0] - 15.0));
         canvas.lines([reach(*shift).map(|end| [scale.pixel(end), y])], COLOURS[2], 2.0, false);
         canvas.dot([scale.pixel(shift.value), y], COLOURS[2]);
-        canvas.text([WIDTH - 10.0, y], Anchor::End, &text.replace('-', "−"));
+        canvas.text([WIDTH - 10.0, y], Anchor::End, &with_error(*shift).replace('-', "−"));
     }
     canvas.frame(SIDES, [bottom, HEAD]);
     canvas.label([(SIDES[0] + SIDES[1]) / 2.0, bottom + 2.5 * FONT], false, label);

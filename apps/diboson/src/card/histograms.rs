@@ -8,6 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::Card;
 use crate::Failure;
 
+/// The histogram to which `compare` fits the W mass.
+pub(crate) const LINE_SHAPE: &str = "line_shape";
+/// Unless the card declares it, it reaches this many GeV to either side of M_W.
+const LINE_SHAPE_REACH: f64 = 5.0;
+
 /// The tables `[histograms.NAME]`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -32,5 +37,18 @@ impl Card {
             return Ok(None);
         }
         Analysis::new(histograms, self.setup()?, weight_names).map(Some).map_err(|error| self.locate(error))
+    }
+
+    /// The histogram called [`LINE_SHAPE`], or else the masses of both W bosons around the peak.
+    pub(crate) fn line_shape(&self) -> Result<Histogram, Failure> {
+        self.analysis(&[], false)?;
+        let range = [-1.0, 1.0].map(|side| self.model.parameters.m_w + side * LINE_SHAPE_REACH);
+        let around_peak = || toml::from_str(&format!("type = 'w-mass'\nw = 'both'\nrange = {range:?}"));
+        self.histograms
+            .histograms
+            .get(LINE_SHAPE)
+            .cloned()
+            .map_or_else(around_peak, Ok)
+            .map_err(Failure::other)
     }
 }

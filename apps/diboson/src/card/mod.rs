@@ -9,6 +9,7 @@ mod legacy_entries;
 mod legacy_format;
 mod settings;
 mod slots;
+mod studies;
 mod variations;
 
 use diboson_afterburners::{ExponentiatedPhotons, Strings, TauDecays};
@@ -20,6 +21,7 @@ use diboson_integrators::Vegas;
 use diboson_ww::Model;
 pub(crate) use four_fermion::KEYS as FOUR_FERMION_KEYS;
 use histograms::Declared;
+pub(crate) use histograms::LINE_SHAPE;
 use layers::Layers;
 use serde::{Deserialize, Serialize};
 pub use settings::Settings;

@@ -147,17 +147,18 @@ impl Settings {
     pub fn resolve(&self) -> Result<Card, Failure> {
         let mut card = self.resolve_plain()?;
         for request in &self.variations {
-            // Starting from the resolved layers, a change of the model leaves the other defaults alone.
-            let mut varied =
-                Self { layers: card.layers.clone(), legacy: self.legacy.clone(), ..Self::default() };
-            varied.layers.set_default("model", "ww".into(), Origin::new("the defaults"));
-            request
-                .assignments()?
-                .into_iter()
-                .try_for_each(|change| varied.set_from(change, &request.origin))?;
-            card.variations.push((request.clone(), varied.resolve_plain()?));
+            card.variations.push((request.clone(), self.apply(request, &card)?));
         }
         Ok(card)
+    }
+
+    /// `card`, which these settings have given, with the changes of `request`.
+    pub(super) fn apply(&self, request: &Request, card: &Card) -> Result<Card, Failure> {
+        // Starting from the resolved layers, a change of the model leaves the other defaults alone.
+        let mut varied = Self { layers: card.layers.clone(), legacy: self.legacy.clone(), ..Self::default() };
+        varied.layers.set_default("model", "ww".into(), Origin::new("the defaults"));
+        request.assignments()?.into_iter().try_for_each(|change| varied.set_from(change, &request.origin))?;
+        varied.resolve_plain()
     }
 
     /// The card without its variations.

@@ -1,14 +1,31 @@
 //! The commands for systematic studies and their pictures.
 
+mod compare;
+mod plot;
+mod scan;
+mod study;
+mod table;
+
 use clap::Subcommand;
 
 use crate::Failure;
 
 #[derive(Subcommand)]
-pub(super) enum Command {}
+pub(super) enum Command {
+    /// Give the shifts of the cross section and of the fitted W mass under each variation, or a standard list
+    Compare(compare::Compare),
+    /// Give the cross section at several energies, with its slopes in M_W and Γ_W, or at several values of any key
+    Scan(scan::Scan),
+    /// Draw the JSON results of `run`, `compare` and `scan` as a page or as SVG files
+    Plot(plot::Plot),
+}
 
 impl Command {
     pub fn execute(&self) -> Result<(), Failure> {
-        match *self {}
+        match self {
+            Self::Compare(command) => command.execute(),
+            Self::Scan(command) => command.execute(),
+            Self::Plot(command) => command.execute(),
+        }
     }
 }

@@ -1,0 +1,99 @@
+//! Independent groups of events, and the errors that their scatter gives.
+
+use diboson_analysis::{Analysis, Histogram, Results};
+use diboson_framework::{Estimate, Generator, RunOptions};
+
+use crate::card::LINE_SHAPE;
+use crate::{Card, Failure};
+
+/// What one weight gives in a group or in several, in pb.
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub trials: f64,
+    pub cross_section: f64,
+    /// The bins of the line shape.
+    pub shape: Vec<f64>,
+}
+
+impl Sample {
+    /// The two samples together, or with `sign` = −1 this one without `other`.
+    fn joined(&self, other: &Self, sign: f64) -> Self {
+        let trials = self.trials + sign * other.trials;
+        let mean = |own: f64, theirs: f64| own + (theirs - own) * sign * other.trials / trials;
+        let shape = self.shape.iter().zip(&other.shape).map(|(&own, &theirs)| mean(own, theirs)).collect();
+        Self { trials, cross_section: mean(self.cross_section, other.cross_section), shape }
+    }
+}
+
+/// A generator that is warmed up, with the histogram of the line shape.
+pub struct Source {
+    generator: Generator,
+    analysis: Analysis,
+}
+
+impl Source {
+    pub fn new(card: &Card, line_shape: &Histogram) -> Result<Self, Failure> {
+        let generator = card.generator()?;
+        let histograms = vec![(LINE_SHAPE.into(), line_shape.clone())];
+        let analysis = Analysis::new(histograms, card.setup()?, generator.weight_names())?;
+        Ok(Self { generator, analysis })
+    }
+
+    /// The main weight and each parallel one in one group.
+    pub fn group(&mut self, options: RunOptions) -> Result<Vec<Sample>, Failure> {
+        self.analysis.clear();
+        let mut filled = Ok(());
+        let summary = self.generator.visit(options, |events| {
+            if filled.is_ok() {
+                filled = self.analysis.fill(events);
+            }
+        })?;
+        filled?;
+        let results = Results::new(self.analysis.sums().clone(), summary.cross_section);
+        let (_, shapes) = &results.distributions[0];
+        let parallel =
+            summary.weights.iter().zip(&shapes.weights).map(|((_, sigma), (_, bins))| (sigma, bins));
+        let samples = [(&summary.cross_section, &shapes.cross_section_pb)].into_iter().chain(parallel);
+        let trials = summary.trials as f64;
+        let inner = |bins: &[f64]| bins[1..bins.len() - 1].to_vec();
+        Ok(samples
+            .map(|(sigma, bins)| Sample { trials, cross_section: sigma.value, shape: inner(&bins.value) })
+            .collect())
+    }
+}
+
+/// The jackknife: a `quantity` of several weights in all groups, and its error from leaving out one group at
+/// a time. That holds whatever correlates the weights within a group.
+pub fn jackknife<const N: usize>(
+    weights: [&[Sample]; N],
+    quantity: impl Fn(&[Sample; N]) -> Option<f64>,
+) -> Option<Estimate> {
+    let count = weights.iter().map(|groups| groups.len()).min()?;
+    let total = |groups: &[Sample]| {
+        groups[1..count].iter().fold(groups[0].clone(), |sum, group| sum.joined(group, 1.0))
+    };
+    let totals = weights.map(total);
+    let without = |group: usize| {
+        quantity(&std::array::from_fn(|index| totals[index].joined(&weights[index][group], -1.0)))
+    };
+    let replicas = (0..count).map(without).collect::<Option<Vec<f64>>>()?;
+    let mean = replicas.iter().sum::<f64>() / count as f64;
+    let scatter: f64 = replicas.iter().map(|replica| (replica - mean).powi(2)).sum();
+    let estimate =
+        Estimate { value: quantity(&totals)?, error: (scatter * (1.0 - 1.0 / count as f64)).sqrt() };
+    (estimate.value.is_finite() && estimate.error.is_finite()).then_some(estimate)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_jackknife_of_a_mean_is_its_standard_error() {
+        let groups =
+            [1.0, 2.0, 4.0, 9.0].map(|cross_section| Sample { trials: 10.0, cross_section, shape: vec![] });
+        let mean = jackknife([&groups], |[all]| Some(all.cross_section)).unwrap();
+        let expected = Estimate::from_sums(4, 16.0, 102.0);
+        assert!((mean.value - expected.value).abs() < 1e-14 && (mean.error - expected.error).abs() < 1e-14);
+    }
+}

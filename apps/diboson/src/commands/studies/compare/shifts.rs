@@ -1,0 +1,173 @@
+//! Generating a baseline and its variants until their shifts are precise.
+
+use std::ops::Range;
+
+use diboson_analysis::Histogram;
+use diboson_framework::Estimate;
+
+use super::comparison::{Method, Row};
+use super::mass_fit::mass_shift;
+use super::sample::{Sample, Source, jackknife};
+use crate::commands::studies::study::{Log, MOST_EVENTS, Study, events_for, imprecise, independent_run};
+use crate::{Card, Failure};
+
+/// With this many groups, an error is itself known to 10%.
+const FIRST_GROUPS: usize = 50;
+/// The events of a group, unless their total is given.
+const GROUP: u64 = 5000;
+/// The default error of a shift over the cross section: for a weight, and for a run of its own, which would
+/// take tens of millions of events to match that.
+const PRECISION: [f64; 2] = [1e-4, 1e-3];
+/// The shifts of M_W in GeV at which the templates are made. The second pair serves where no lower mass is a weight.
+const NODES: [[f64; 2]; 2] = [[-0.1, 0.1], [0.1, 0.2]];
+const TEMPLATE_NAMES: [&str; 2] = ["compare.template.1", "compare.template.2"];
+
+/// A card to compare with the baseline.
+pub struct Variant {
+    pub name: String,
+    pub changes: String,
+    pub card: Card,
+}
+
+/// A card, with the two others that give the templates of the mass fit.
+pub struct Baseline<'a> {
+    card: Card,
+    nodes: [f64; 2],
+    templates: [Card; 2],
+    line_shape: Histogram,
+    study: &'a Study,
+}
+
+/// A variant with its groups so far.
+struct Entry {
+    variant: Variant,
+    method: Method,
+    groups: Vec<Sample>,
+    /// How many it should have.
+    wanted: usize,
+}
+
+impl<'a> Baseline<'a> {
+    pub fn new(card: &Card, line_shape: Histogram, study: &'a Study) -> Result<Self, Failure> {
+        let at = |shift: f64| card.with(&format!("parameters.m_w={}", card.model.parameters.m_w + shift));
+        let nodes = NODES[usize::from(card.lean().obstacle(&at(NODES[0][0])?.lean()).is_some())];
+        Ok(Self { card: card.lean(), nodes, templates: [at(nodes[0])?, at(nodes[1])?], line_shape, study })
+    }
+
+    /// The baseline's cross section, and a row for each variant.
+    ///
+    /// A variant drops out once it is precise, so the slowest one does not pay for the others.
+    pub fn compare(&self, variants: Vec<Variant>, log: &mut Log) -> Result<(Estimate, Vec<Row>), Failure> {
+        let entry = |variant: Variant| {
+            let method =
+                if self.card.obstacle(&variant.card).is_none() { Method::Weight } else { Method::Run };
+            Entry { variant, method, groups: Vec::new(), wanted: FIRST_GROUPS }
+        };
+        let mut entries: Vec<Entry> = variants.into_iter().map(entry).collect();
+        let mut own: [Vec<Sample>; 3] = Default::default();
+        let mut end = Some(FIRST_GROUPS);
+        while let Some(groups) = end.map(|end| own[0].len()..end) {
+            let mut open: Vec<&mut Entry> =
+                entries.iter_mut().filter(|entry| entry.wanted > groups.start).collect();
+            self.add_weights(&mut own, &mut open, groups.clone(), log)?;
+            for entry in open {
+                if entry.method == Method::Run {
+                    self.add_run(entry, groups.clone(), log)?;
+                }
+                entry.wanted = self.wanted(&self.row(&own, entry)?, groups.end, log);
+            }
+            end = entries.iter().map(|entry| entry.wanted).filter(|&wanted| wanted > groups.end).min();
+        }
+        let cross_section = jackknife([&own[0]], |[all]| Some(all.cross_section)).ok_or_else(no_result)?;
+        Ok((cross_section, entries.iter().map(|entry| self.row(&own, entry)).collect::<Result<_, _>>()?))
+    }
+
+    /// The events before the group `index`.
+    fn events_before(&self, index: usize) -> u64 {
+        self.study.events.map_or(GROUP * index as u64, |events| events * index as u64 / FIRST_GROUPS as u64)
+    }
+
+    /// Adds `groups` to the baseline's `own` three weights, and to the entries that are weights.
+    fn add_weights(
+        &self,
+        own: &mut [Vec<Sample>; 3],
+        entries: &mut [&mut Entry],
+        groups: Range<usize>,
+        log: &mut Log,
+    ) -> Result<(), Failure> {
+        let weights = entries.iter().filter(|entry| entry.method == Method::Weight);
+        let weights = weights.map(|Entry { variant, .. }| (variant.name.as_str(), &variant.card));
+        let card = self.card.lean_with(TEMPLATE_NAMES.into_iter().zip(&self.templates).chain(weights));
+        let weights = entries.iter_mut().filter(|entry| entry.method == Method::Weight);
+        let lists = own.iter_mut().chain(weights.map(|entry| &mut entry.groups)).collect();
+        self.generate("the baseline", &card, groups, lists, log)
+    }
+
+    fn add_run(&self, entry: &mut Entry, groups: Range<usize>, log: &mut Log) -> Result<(), Failure> {
+        let Entry { variant, groups: list, .. } = entry;
+        self.generate(&variant.name, &variant.card, groups, vec![list], log)
+    }
+
+    /// Appends `groups` of `card` to one list for each of its weights. A group has the same seed for
+    /// every card.
+    fn generate(
+        &self,
+        name: &str,
+        card: &Card,
+        groups: Range<usize>,
+        mut lists: Vec<&mut Vec<Sample>>,
+        log: &mut Log,
+    ) -> Result<(), Failure> {
+        let mut source = Source::new(card, &self.line_shape)?;
+        for index in groups.clone() {
+            log.progress(format!(
+                "{name}: {} of {} events",
+                self.events_before(index),
+                self.events_before(groups.end)
+            ));
+            let events = self.events_before(index + 1) - self.events_before(index);
+            let samples = source.group(independent_run(card, [0, index as u64], events))?;
+            lists.iter_mut().zip(samples).for_each(|(list, sample)| list.push(sample));
+        }
+        Ok(())
+    }
+
+    /// How many groups `row` needs, which has `groups`.
+    fn wanted(&self, row: &Row, groups: usize, log: &mut Log) -> usize {
+        let aim = self.study.precision.unwrap_or(PRECISION[usize::from(row.method == Method::Run)]);
+        match events_for(aim, row.relative_shift.error, row.events).filter(|_| self.study.events.is_none()) {
+            Some(_) if row.events >= MOST_EVENTS => log.remark(&[imprecise(&row.name)]),
+            Some(events) => return events.div_ceil(GROUP) as usize,
+            None => {}
+        }
+        groups
+    }
+
+    fn row(&self, [main, first, second]: &[Vec<Sample>; 3], entry: &Entry) -> Result<Row, Failure> {
+        let of = |quantity: fn(f64, f64) -> f64| {
+            jackknife([main, &entry.groups], |[base, varied]| {
+                Some(quantity(base.cross_section, varied.cross_section))
+            })
+            .ok_or_else(no_result)
+        };
+        let mass = |[main, first, second, varied]: &[Sample; 4]| {
+            mass_shift([&main.shape, &first.shape, &second.shape], self.nodes, &varied.shape)
+                .map(|gev| 1e3 * gev)
+        };
+        Ok(Row {
+            name: entry.variant.name.clone(),
+            changes: entry.variant.changes.clone(),
+            baseline: String::new(),
+            method: entry.method,
+            events: self.events_before(entry.groups.len()),
+            cross_section_pb: of(|_, varied| varied)?,
+            shift_pb: of(|base, varied| varied - base)?,
+            relative_shift: of(|base, varied| varied / base - 1.0)?,
+            mass_shift_mev: jackknife([main, first, second, &entry.groups], mass),
+        })
+    }
+}
+
+fn no_result() -> Failure {
+    Failure::other("the baseline's cross section is zero or not finite")
+}

@@ -1,0 +1,136 @@
+//! `diboson plot`.
+
+use std::path::{Path, PathBuf};
+
+use clap::{ArgGroup, Args};
+use diboson_analysis::RunSummary;
+use diboson_analysis::pictures::{Mark, Overlay, Page, Picture};
+use diboson_framework::{Error, Estimate, PendingFile};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::compare::Comparison;
+use super::scan::Curve;
+use super::study::{Outcome, Stored, ending};
+use crate::commands::{SUMMARY_FORMAT, print, unwritable};
+use crate::points::Points;
+use crate::{Failure, text};
+
+/// Room for the largest histograms that a run can fill.
+const LARGEST_FILE: u64 = 512 << 20;
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("outputs").required(true).multiple(true).args(["page", "svg"])))]
+pub struct Plot {
+    /// JSON results; runs are drawn over one another, with ratios to the first. A .csv file holds measurements,
+    /// in the columns histogram, low, high, value and error
+    #[arg(value_name = "FILE", required = true)]
+    inputs: Vec<PathBuf>,
+    /// Write a self-contained .html page
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    page: Option<PathBuf>,
+    /// Write each picture as an SVG file into this directory
+    #[arg(long, value_name = "DIRECTORY")]
+    svg: Option<PathBuf>,
+    /// Draw this parallel weight; may be given several times [default: the variations]
+    #[arg(long = "weight", value_name = "NAME")]
+    weights: Vec<String>,
+    /// Scale each histogram to unit area
+    #[arg(long)]
+    shapes: bool,
+}
+
+impl Plot {
+    pub fn execute(&self) -> Result<(), Failure> {
+        if let Some(path) = self.page.as_ref().filter(|path| ending(path) != "html") {
+            return Err(Failure::input(
+                path.display(),
+                "must end in .html; for SVG files there is --svg DIRECTORY",
+            ));
+        }
+        let page = self.draw()?;
+        let mut outputs: Vec<_> = self.page.iter().map(|path| (path.clone(), page.html())).collect();
+        if let Some(directory) = &self.svg {
+            let created = std::fs::create_dir_all(directory);
+            created.map_err(|cause| unwritable(Error::File { path: directory.clone(), cause }))?;
+            let file =
+                |Picture { name, svg, .. }: &Picture| (directory.join(format!("{name}.svg")), svg.clone());
+            outputs.extend(page.pictures().iter().map(file));
+        }
+        let open = |(path, _): &(PathBuf, String)| PendingFile::create(path).map_err(unwritable);
+        let files = outputs.iter().map(open).collect::<Result<Vec<_>, _>>()?;
+        for (mut file, (path, content)) in files.into_iter().zip(&outputs) {
+            file.append(content.as_bytes())?;
+            file.finish()?;
+            print(&format!("{}\n", path.display()))?;
+        }
+        Ok(())
+    }
+
+    fn draw(&self) -> Result<Page, Failure> {
+        let (mut page, mut overlay) = (Page::default(), Overlay::default());
+        (overlay.weights, overlay.shapes) = (self.weights.clone(), self.shapes);
+        for path in &self.inputs {
+            let name = self.name(path);
+            if ending(path) == "csv" {
+                overlay
+                    .data
+                    .extend(measurements(path)?.into_iter().map(|(of, marks)| (name.clone(), of, marks)));
+                continue;
+            }
+            let refuse = |problem| Failure::input(path.display(), problem);
+            let json = read_json(path)?;
+            match json["command"].as_str() {
+                Some(Comparison::COMMAND) => add::<Comparison>(json, &mut page).map_err(refuse)?,
+                Some(Curve::COMMAND) => add::<Curve>(json, &mut page).map_err(refuse)?,
+                _ => overlay
+                    .runs
+                    .push((name, RunSummary::read(&json).map_err(|error| refuse(error.to_string()))?)),
+            }
+        }
+        overlay.add_to(&mut page)?;
+        Ok(page)
+    }
+
+    /// What the legend calls the file: its name, or its path if another input has that name too.
+    fn name(&self, path: &Path) -> String {
+        let is_unique = self.inputs.iter().filter(|other| other.file_stem() == path.file_stem()).count() == 1;
+        path.file_stem().filter(|_| is_unique).unwrap_or(path.as_os_str()).to_string_lossy().into()
+    }
+}
+
+fn read_json(path: &Path) -> Result<Value, Failure> {
+    let refuse = |problem| Failure::input(path.display(), problem);
+    let json: Value = serde_json::from_str(&text::read(path, LARGEST_FILE)?)
+        .map_err(|error| refuse(format!("is not the JSON of a run, a comparison or a scan: {error}")))?;
+    if json["format"] != SUMMARY_FORMAT {
+        return Err(refuse(format!(
+            "has format {}, but this version reads format {SUMMARY_FORMAT}",
+            json["format"]
+        )));
+    }
+    Ok(json)
+}
+
+fn add<T: Outcome + DeserializeOwned>(json: Value, page: &mut Page) -> Result<(), String> {
+    serde_json::from_value(json)
+        .map(|stored: Stored<T>| stored.add_to(page))
+        .map_err(|error| error.to_string())
+}
+
+/// The marks of a CSV file, by histogram.
+fn measurements(path: &Path) -> Result<Vec<(String, Vec<Mark>)>, Failure> {
+    let mut histograms = std::collections::BTreeMap::<String, Vec<Mark>>::new();
+    for row in Points::read(path)?.rows() {
+        let name = row.text("histogram").ok_or_else(|| row.refuse("needs a name in a column `histogram`"))?;
+        let (edges, error) = ([row.number("low")?, row.number("high")?], row.number("error")?);
+        if edges[0] >= edges[1] || error < 0.0 {
+            return Err(row.refuse("`low` must be below `high`, and `error` must not be negative"));
+        }
+        histograms
+            .entry(name.into())
+            .or_default()
+            .push((edges, Estimate { value: row.number("value")?, error }));
+    }
+    Ok(histograms.into_iter().collect())
+}

@@ -1,0 +1,74 @@
+//! `diboson scan`.
+
+mod curve;
+mod point;
+mod values;
+
+use clap::Args;
+pub(super) use curve::Curve;
+use diboson_framework::Remark;
+use point::Plan;
+
+use super::study::{Log, Study};
+use crate::{Card, Failure, text};
+
+const ENERGY: &str = "beams.sqrt_s";
+
+#[derive(Args)]
+pub struct Scan {
+    /// The values: FROM:TO:STEP, or a list with commas; may be given several times
+    #[arg(long, value_name = "VALUES", required = true, allow_hyphen_values = true)]
+    at: Vec<String>,
+    /// The key that takes them, as for --set
+    #[arg(long, value_name = "KEY", default_value = ENERGY)]
+    key: String,
+    /// The luminosity of each point in 1/pb, for the statistical error on M_W
+    #[arg(long, value_name = "L", value_parser = luminosity)]
+    luminosity: Option<f64>,
+    #[command(flatten)]
+    study: Study,
+}
+
+fn luminosity(text: &str) -> Result<f64, String> {
+    text::number(text)
+        .filter(|&value| value > 0.0)
+        .ok_or_else(|| "it must be a positive number, in 1/pb".into())
+}
+
+impl Scan {
+    pub fn execute(&self) -> Result<(), Failure> {
+        let settings = self.study.settings()?;
+        let card_at = |value: String| {
+            let (mut settings, assignment) = (settings.clone(), format!("{}={value}", self.key));
+            settings.set_from(&assignment, format!("the point {assignment}"))?;
+            let card = settings.resolve()?;
+            card.setup()?;
+            Ok((value, card))
+        };
+        let cards = values::parse(&self.at)?.into_iter().map(card_at).collect::<Result<Vec<_>, Failure>>()?;
+        self.study.conduct(&cards[0].1, |log| self.scan(&cards, log))
+    }
+
+    fn scan(&self, cards: &[(String, Card)], log: &mut Log) -> Result<Curve, Failure> {
+        let key = if self.key.trim() == "1" { ENERGY } else { self.key.trim() };
+        if cards.len() > 1
+            && cards[1..].iter().all(|(_, card)| card.lean().changed_keys(&cards[0].1.lean()).is_empty())
+        {
+            log.remark(&[Remark::Warning(format!("these values of `{key}` change no cross section"))]);
+        }
+        let with_slopes = key == ENERGY || self.luminosity.is_some();
+        let plan = |(index, (value, card))| Plan { index: index as u64, value, card, study: &self.study };
+        let mut points = Vec::new();
+        for plan in cards.iter().map(|(value, card)| (value.as_str(), card)).enumerate().map(plan) {
+            let obstacle = point::obstacle_to_slopes(plan.card).filter(|_| with_slopes);
+            match obstacle {
+                Some(why) if self.luminosity.is_some() => return Err(Failure::input("--luminosity", why)),
+                Some(why) => log.remark(&[Remark::Note(why.into())]),
+                None => {}
+            }
+            log.progress(format!("point {} of {}: {key} = {}", plan.index + 1, cards.len(), plan.value));
+            points.push(plan.measure(with_slopes && obstacle.is_none(), log)?);
+        }
+        Ok(Curve::new(key, points, self.luminosity))
+    }
+}

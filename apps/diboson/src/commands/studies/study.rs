@@ -1,0 +1,194 @@
+//! What `compare` and `scan` share: their flags, their seeds and their outputs.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use diboson_analysis::pictures::Page;
+use diboson_framework::{PendingFile, Random, Remark, RunOptions};
+use indicatif::ProgressBar;
+use serde::{Deserialize, Serialize};
+
+use super::table::Table;
+use crate::commands::{Cards, Destination, SUMMARY_FORMAT, tell, unwritable};
+use crate::{Card, Failure, Settings, text};
+
+/// Fewer events give no error that can be trusted.
+const FEWEST_EVENTS: f64 = 1000.0;
+/// The search for a precision ends here, after some minutes.
+pub const MOST_EVENTS: u64 = 50_000_000;
+/// The number of events that an error predicts is raised by this factor, since the error is itself uncertain.
+const SAFETY: f64 = 1.1;
+
+#[derive(Args)]
+pub struct Study {
+    #[command(flatten)]
+    cards: Cards,
+    /// The number of weighted events for each result, in place of a precision
+    #[arg(short = 'n', long, value_name = "EVENTS", value_parser = count, conflicts_with = "precision")]
+    pub events: Option<u64>,
+    /// The error to reach, as a share of the cross section [default: 1e-4 for compare, 5e-4 for scan]
+    #[arg(long, value_name = "SHARE", value_parser = share)]
+    pub precision: Option<f64>,
+    /// The seed [default: the card's, or 1]
+    #[arg(long, value_name = "S", value_parser = clap::value_parser!(i64).range(0..))]
+    seed: Option<i64>,
+    /// The number of threads, on which the results do not depend [default: one a core]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Switch off every afterburner
+    #[arg(long)]
+    parton_level: bool,
+    /// Write the table to a .csv file, or with its pictures to a .html file
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    outputs: Vec<PathBuf>,
+    /// Write the result as JSON; with `-` it is all that standard output gets
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
+}
+
+fn count(text: &str) -> Result<u64, String> {
+    let count =
+        text::number(text).filter(|&count| (FEWEST_EVENTS..1e15).contains(&count) && count.fract() == 0.0);
+    count.map(|count| count as u64).ok_or_else(|| format!("it must be a whole number from {FEWEST_EVENTS}"))
+}
+
+fn share(text: &str) -> Result<f64, String> {
+    let share = text::number(text).filter(|&share| share > 0.0 && share < 1.0);
+    share.ok_or_else(|| "it must be a number between 0 and 1, such as 5e-4 for 0.05%".into())
+}
+
+/// The result of a study, in each of its forms.
+pub trait Outcome: Serialize {
+    /// The `command` in its JSON.
+    const COMMAND: &str;
+
+    fn title(&self) -> String;
+    fn table(&self) -> Table;
+    /// The sentences below the table.
+    fn explanation(&self) -> Vec<String>;
+    fn draw(&self, page: &mut Page);
+}
+
+/// The JSON of a study.
+#[derive(Serialize, Deserialize)]
+pub struct Stored<T> {
+    format: u32,
+    version: String,
+    command: String,
+    #[serde(flatten)]
+    outcome: T,
+    remarks: Vec<String>,
+    settings: toml::Table,
+}
+
+impl<T: Outcome> Stored<T> {
+    /// Adds the table, the pictures and the card.
+    pub fn add_to(&self, page: &mut Page) {
+        page.heading(&self.outcome.title());
+        page.table(&self.outcome.table().rounded());
+        self.outcome.explanation().iter().chain(&self.remarks).for_each(|line| page.paragraph(line));
+        self.outcome.draw(page);
+        page.card("Resolved card", &self.settings);
+    }
+
+    fn report(&self) -> String {
+        let (title, table) = (self.outcome.title(), self.outcome.table().aligned());
+        format!("{title}\n\n{table}\n{}\n", self.outcome.explanation().join("\n"))
+    }
+}
+
+/// What a study tells while it runs.
+pub struct Log {
+    remarks: Vec<Remark>,
+    spinner: ProgressBar,
+}
+
+impl Log {
+    /// Tells those of `remarks` that are new.
+    pub fn remark(&mut self, remarks: &[Remark]) {
+        for remark in remarks {
+            if !self.remarks.contains(remark) {
+                self.spinner.suspend(|| tell(std::slice::from_ref(remark)));
+                self.remarks.push(remark.clone());
+            }
+        }
+    }
+
+    /// Shows on a terminal what is being done.
+    pub fn progress(&self, text: String) {
+        self.spinner.set_message(text);
+    }
+}
+
+impl Study {
+    pub fn settings(&self) -> Result<Settings, Failure> {
+        let mut settings = self.cards.settings()?;
+        if let Some(seed) = self.seed {
+            settings.set_from(&format!("run.seed={seed}"), "--seed")?;
+        }
+        if self.parton_level {
+            settings.parton_level();
+        }
+        Ok(settings)
+    }
+
+    /// Opens the outputs, does the `work` on the threads, and delivers its outcome with `card`.
+    pub fn conduct<T: Outcome + Send>(
+        &self,
+        card: &Card,
+        work: impl FnOnce(&mut Log) -> Result<T, Failure> + Send,
+    ) -> Result<(), Failure> {
+        let open = |path: &PathBuf| match ending(path).as_str() {
+            kind @ ("csv" | "html") => Ok((kind == "csv", PendingFile::create(path).map_err(unwritable)?)),
+            _ => Err(Failure::input(path.display(), "must end in .csv or .html; for JSON there is --json")),
+        };
+        let files = self.outputs.iter().map(open).collect::<Result<Vec<_>, _>>()?;
+        let destination = Destination::open(self.json.as_deref())?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        let pool = pool.build().map_err(Failure::other)?;
+
+        let mut log = Log { remarks: Vec::new(), spinner: ProgressBar::new_spinner() };
+        let outcome = pool.install(|| work(&mut log));
+        log.spinner.finish_and_clear();
+        let stored = Stored {
+            format: SUMMARY_FORMAT,
+            version: env!("CARGO_PKG_VERSION").into(),
+            command: T::COMMAND.into(),
+            outcome: outcome?,
+            remarks: log.remarks.iter().map(|remark| remark.text().into()).collect(),
+            settings: card.table(),
+        };
+        let mut page = Page::default();
+        stored.add_to(&mut page);
+        for (is_csv, mut file) in files {
+            file.append(if is_csv { stored.outcome.table().csv()? } else { page.html() }.as_bytes())?;
+            file.finish()?;
+        }
+        destination.deliver(&stored.report(), &serde_json::json!(stored))
+    }
+}
+
+/// What follows the last dot of a file's name, in lower case.
+pub fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// A run of `card` that is independent of those with any other `key` or seed.
+pub fn independent_run(card: &Card, key: [u64; 2], events: u64) -> RunOptions {
+    let mut options = card.run.options();
+    let mut random = Random::stream(options.algorithm, &[options.seed, key[0], key[1]]);
+    (options.events, options.seed) = (events, random.uniform().to_bits());
+    options
+}
+
+/// How many events in all should bring the `error` of `events` down to `aim`; `None` if it is there.
+pub fn events_for(aim: f64, error: f64, events: u64) -> Option<u64> {
+    (error > aim).then(|| ((SAFETY * (error / aim).powi(2) * events as f64) as u64).min(MOST_EVENTS))
+}
+
+/// The warning that `what` has not reached its precision.
+pub fn imprecise(what: &str) -> Remark {
+    Remark::Warning(format!(
+        "{what} misses the precision after {MOST_EVENTS} events; -n sets a larger number"
+    ))
+}
