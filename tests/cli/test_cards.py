@@ -81,7 +81,7 @@ def test_the_encoding_does_not_matter(diboson, root, tmp_path, encoding, newline
         ("BeginX\n 2001 8\nEndX", 2, ["entry 2001", "0 to 7"]),
         ("BeginX\n*\n 2003 1\nEndX", 3, ["unknown entry"]),
         ("BeginX\n    8 0.5\nEndX", 2, ["entry 8", "1e-12 to 0.01"]),
-        ("BeginX\n 1500 0.001\nEndX", 2, ["spread is not built"]),
+        ("BeginX\n 1500 0.5\nEndX", 2, ["spectrum.electron", "share of the beam energy"]),
         ("BeginX\n 1075 0\nEndX", 2, ["1075 and 1076"]),
         ("BeginX\n    1 190", 1, ["EndX"]),
     ],

@@ -15,9 +15,11 @@ mod card;
 mod commands;
 mod failure;
 mod points;
+mod reweighting;
 mod spectrum_table;
 mod text;
 
 pub use card::{Card, Run, Settings};
 pub use commands::main;
 pub use failure::Failure;
+pub use reweighting::{HardEvent, Method, Reweighter};

@@ -109,17 +109,22 @@ impl Model {
         let (decays, ids) = (&self.shared.decays, &self.options.final_state);
         for (key, channel) in [("decays.w_minus", decays.w_minus), ("decays.w_plus", decays.w_plus)] {
             let name = format!("{channel:?}").to_lowercase();
-            Error::check(
-                key,
-                &name,
-                ids.is_empty() || channel == Channel::All,
-                "all if `final_state` is given",
-            )?;
             let mixes = matches!(channel, Channel::Cd | Channel::Us | Channel::Ub | Channel::Cb);
             Error::check(key, name, !mixes, "a channel without quark mixing in the four-fermion model")?;
         }
         match ids[..] {
-            [a, b, c, d] => Ok(vec![Flavours::sorted([a, b, c, d])?.0]),
+            [a, b, c, d] => {
+                let flavours = Flavours::sorted([a, b, c, d])?.0;
+                let agree = [decays.w_minus, decays.w_plus] == [Channel::All; 2]
+                    || setup.process.find(flavours.ids().into_iter()).is_some();
+                Error::check(
+                    "final_state",
+                    flavours,
+                    agree,
+                    "a state that `decays.w_minus` and `decays.w_plus` allow",
+                )
+                .map(|()| vec![flavours])
+            }
             [] => {
                 let of = |state: &FinalState| {
                     Flavours::sorted(std::array::from_fn(|leg| state.particles[leg].id)).ok()

@@ -12,10 +12,9 @@ use diboson_yfs::FormFactor;
 
 use super::{Cards, print};
 use crate::points::{Points, Row};
+use crate::reweighting::BALANCE;
 use crate::{Card, Failure, Settings};
 
-/// Momenta may miss their balance by this share of the energy, as they do in single precision.
-const BALANCE: f64 = 1e-5;
 /// Columns that stand for a key of the card.
 const COLUMN_KEYS: [(&str, &str); 4] = [
     ("mw", "parameters.m_w"),

@@ -5,6 +5,7 @@ mod eval;
 mod farm;
 mod integrate;
 mod report;
+mod reweight;
 mod run;
 mod studies;
 
@@ -33,6 +34,8 @@ struct Arguments {
 enum Command {
     /// Generate events and report the cross section
     Run(run::Run),
+    /// Weight stored events to other settings
+    Reweight(reweight::Reweight),
     /// Compute the semi-analytical cross section
     Integrate(integrate::Integrate),
     /// Evaluate a matrix element or a correction at the points of a CSV file
@@ -63,10 +66,13 @@ struct Cards {
 impl Cards {
     fn settings(&self) -> Result<Settings, Failure> {
         let mut settings = Settings::default();
+        self.apply(&mut settings).map(|()| settings)
+    }
+
+    fn apply(&self, settings: &mut Settings) -> Result<(), Failure> {
         self.cards.iter().try_for_each(|path| settings.read(path))?;
         self.assignments.iter().try_for_each(|assignment| settings.set(assignment))?;
-        self.variations.iter().try_for_each(|variation| settings.vary(variation))?;
-        Ok(settings)
+        self.variations.iter().try_for_each(|variation| settings.vary(variation))
     }
 
     fn print(&self) -> Result<(), Failure> {
@@ -81,6 +87,7 @@ impl Cards {
 pub fn main() -> ExitCode {
     let done = match Arguments::parse().command {
         Command::Run(command) => command.execute(),
+        Command::Reweight(command) => command.execute(),
         Command::Integrate(command) => command.execute(),
         Command::Eval(command) => command.execute(),
         Command::Studies(command) => command.execute(),

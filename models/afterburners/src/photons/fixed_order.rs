@@ -12,6 +12,8 @@ const LOWEST_SOFT_CUT: f64 = 1e-4;
 /// One photon follows the full massive eikonal factor times the splitting function (1 + (1 − z)²)/2. If P
 /// is its probability, second order asks for 1 − P + P²/2, P − P² and P²/2 for none, one and two. That is
 /// what results when half of the decays get two chances to radiate and the others none.
+///
+/// Where P would exceed one, as for a heavy electron pair, the softest photons are left out until it does not.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct FixedOrderPhotons {
@@ -48,9 +50,6 @@ impl Afterburner for FixedOrderPhotons {
 
     fn apply(&mut self, event: &mut Event, random: &mut Random) -> Result<()> {
         radiate_in_decays(event, &mut self.radiator, self.quarks, |radiator| {
-            if -radiator.rate() * self.soft_cut.ln() > 1.0 {
-                return Err(Error::setting("soft_cut", "is too low for a fixed order at this mass"));
-            }
             if random.uniform() * f64::from(self.max_photons) < 1.0 {
                 for _ in 0..self.max_photons {
                     if let Some(emission) = radiator.propose_once(self.soft_cut, random) {

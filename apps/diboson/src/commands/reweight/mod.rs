@@ -1,0 +1,225 @@
+//! `diboson reweight`.
+
+mod source;
+mod sums;
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+use diboson_framework::{Estimate, Event, EventFile, EventReader, EventWriter, FileHeader, Remark};
+use serde_json::json;
+use source::Source;
+use sums::Sums;
+
+use super::report::with_error;
+use super::{Cards, Destination, SUMMARY_FORMAT, tell, unwritable};
+use crate::{Failure, HardEvent, Reweighter};
+
+/// Events that are weighed together.
+const CHUNK: usize = 128;
+/// If less than this share of the effective sample is left, a few events decide the result and its error.
+const COLLAPSE: f64 = 0.25;
+/// The parallel weight that the events had as their main one.
+const ORIGINAL: &str = "before_reweighting";
+
+#[derive(Args)]
+pub(super) struct Reweight {
+    /// An LHE or HepMC3 file, of diboson or of another generator
+    #[arg(value_name = "EVENTS")]
+    events: PathBuf,
+    #[command(flatten)]
+    cards: Cards,
+    /// Use flavours and momenta alone, and not the stored origin of each photon
+    #[arg(long)]
+    approximate: bool,
+    /// For another generator's file: a setting in which its events differ from the given ones at the ISR level
+    #[arg(long, value_name = "KEY=VALUE")]
+    from: Vec<String>,
+    /// Write the events with their new weights to a .lhe or .hepmc file, either perhaps with .gz
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    outputs: Vec<PathBuf>,
+    /// Write the summary as JSON; with `-` it is all that standard output gets
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
+}
+
+/// What the first pass over the events finds.
+struct Outcome {
+    header: FileHeader,
+    /// The cross section before.
+    old: Estimate,
+    /// For the target, and then for each of its variations.
+    sums: Vec<Sums>,
+}
+
+fn hard_event(event: &Event, reader: &EventReader) -> Result<HardEvent, Failure> {
+    event.try_into().map_err(|problem| Failure::input(reader.place(), problem))
+}
+
+impl Reweight {
+    pub fn execute(&self) -> Result<(), Failure> {
+        if self.events.metadata().is_ok_and(|file| !file.is_file()) {
+            return Err(Failure::input(
+                self.events.display(),
+                "must be a regular file, since it is read more than once",
+            ));
+        }
+        let Source { from, to, method, mut remarks } = self.source(&mut EventReader::open(&self.events)?)?;
+        let files = self
+            .outputs
+            .iter()
+            .map(|path| EventFile::create(path).map_err(unwritable))
+            .collect::<Result<Vec<_>, _>>()?;
+        let destination = Destination::open(self.json.as_deref())?;
+        let reweighter = Reweighter::new(&from, &to, method)?;
+        let changes = from.changed_keys(&to);
+        if changes.is_empty() {
+            remarks
+                .push(Remark::Warning("the settings are those of the events, so no weight changes".into()));
+        }
+        remarks.extend_from_slice(reweighter.remarks());
+
+        let outcome = self.sum(&reweighter, &mut remarks)?;
+        tell(&remarks);
+        if !files.is_empty() {
+            self.write(&reweighter, &outcome, files)?;
+        }
+
+        let Outcome { old, sums, .. } = outcome;
+        let (new, [_, effective]) = (sums[0].cross_section(old), sums[0].effective_events());
+        let mut report = String::new();
+        let mut line =
+            |label: &str, value: String| writeln!(report, "{label:24} {value}").expect("a string takes it");
+        line("changed", changes.join(", "));
+        line("cross section before", format!("{} pb", with_error(old)));
+        line("cross section", format!("{} pb", with_error(new)));
+        line("ratio", with_error(sums[0].ratio()));
+        line("effective events", format!("{effective:.0} of {}", sums[0].events));
+        let mut weights = json!({ORIGINAL: old});
+        for ((name, _), sums) in to.variations().zip(&sums[1..]) {
+            line(name, format!("{} pb", with_error(sums.cross_section(old))));
+            weights[name] = json!(sums.cross_section(old));
+        }
+        let summary = json!({
+            "format": SUMMARY_FORMAT,
+            "version": env!("CARGO_PKG_VERSION"),
+            "cross_section_pb": new,
+            "weights": weights,
+            "ratio": sums[0].ratio(),
+            "events": sums[0].events,
+            "effective_events": effective,
+            "method": method,
+            "changed": changes,
+            "remarks": remarks.iter().map(Remark::text).collect::<Vec<_>>(),
+            "settings": reweighter.target.table(),
+        });
+        destination.deliver(&report, &summary)
+    }
+
+    fn sum(&self, reweighter: &Reweighter, remarks: &mut Vec<Remark>) -> Result<Outcome, Failure> {
+        let (mut sums, mut outside) = (vec![Sums::default(); 1 + reweighter.target.variations().count()], 0);
+        let header = self.for_each(reweighter, |event, values| {
+            let weight = event.weights[0];
+            outside += u64::from(weight != 0.0 && values[0] == 0.0);
+            sums.iter_mut().zip(ratios(values)).for_each(|(sums, ratio)| sums.add(weight, weight * ratio));
+            Ok(())
+        })?;
+        let mean = sums[0].old_mean();
+        if !mean.value.is_normal() {
+            return Err(Failure::input(self.events.display(), "has weights that add up to zero"));
+        }
+
+        let stated = header.cross_section.filter(|stated| stated.value != 0.0);
+        if stated.is_none() {
+            remarks.push(Remark::Warning(
+                "the file states no cross section, so its mean weight is taken for one in pb".into(),
+            ));
+        }
+        if outside > 0 {
+            let text = format!(
+                "{outside} events lie where their own settings have no cross section, and get the weight zero"
+            );
+            remarks.push(Remark::Warning(text));
+        }
+        let names = reweighter.target.variations().map(|(name, _)| format!(" of the variation \"{name}\""));
+        for (name, sums) in [String::new()].into_iter().chain(names).zip(&sums) {
+            let [before, after] = sums.effective_events();
+            if after < COLLAPSE * before {
+                remarks.push(Remark::Warning(format!(
+                    "the effective sample size{name} has collapsed from {before:.0} to {after:.0} events, so the result and its error are unreliable: generate events with the new settings"
+                )));
+            }
+        }
+        Ok(Outcome { header, old: stated.unwrap_or(mean), sums })
+    }
+
+    /// Writes the events with weights in pb, whose means are the cross sections.
+    fn write(
+        &self,
+        reweighter: &Reweighter,
+        outcome: &Outcome,
+        files: Vec<EventFile>,
+    ) -> Result<(), Failure> {
+        let Outcome { old, sums, .. } = outcome;
+        let mut header = FileHeader::default();
+        (header.beam_ids, header.beam_energies) = (outcome.header.beam_ids, outcome.header.beam_energies);
+        (header.card, header.counts) = (Some(reweighter.target.to_toml()), outcome.header.counts);
+        header.cross_section = Some(sums[0].cross_section(*old));
+        header.weight_names = reweighter
+            .target
+            .variations()
+            .map(|(name, _)| name)
+            .chain([ORIGINAL])
+            .map(String::from)
+            .collect();
+        header.weight_cross_sections =
+            sums[1..].iter().map(|sums| sums.cross_section(*old)).chain([*old]).collect();
+
+        let mut writers =
+            files.into_iter().map(|file| EventWriter::new(file, &header)).collect::<Result<Vec<_>, _>>()?;
+        let to_picobarn = old.value / sums[0].old_mean().value;
+        self.for_each(reweighter, |event, values| {
+            let weight = event.weights[0] * to_picobarn;
+            event.weights = ratios(values).chain([1.0]).map(|ratio| weight * ratio).collect();
+            Ok(writers.iter_mut().try_for_each(|writer| writer.write(event))?)
+        })?;
+        Ok(writers.into_iter().try_for_each(EventWriter::finish)?)
+    }
+
+    /// Shows each event to `visit` with the value of each model, and returns the header as the last event leaves it.
+    fn for_each(
+        &self,
+        reweighter: &Reweighter,
+        mut visit: impl FnMut(&mut Event, &[f64]) -> Result<(), Failure>,
+    ) -> Result<FileHeader, Failure> {
+        let (mut reader, mut events) = (EventReader::open(&self.events)?, vec![Event::default(); CHUNK]);
+        loop {
+            let (mut trials, mut places) = (Vec::new(), Vec::new());
+            while places.len() < CHUNK && reader.read(&mut events[places.len()])? {
+                let own = reweighter.trials(&hard_event(&events[places.len()], &reader)?);
+                trials.extend(own.map_err(|problem| Failure::input(reader.place(), problem))?);
+                places.push(reader.place());
+            }
+            if places.is_empty() {
+                return Ok(reader.header().clone());
+            }
+            let blame = |failure| {
+                let mut each = trials.chunks(trials.len() / places.len()).zip(&places);
+                let own = each.find_map(|(trials, place)| {
+                    Some(Failure::input(place, reweighter.evaluate(trials).err()?))
+                });
+                own.unwrap_or(failure)
+            };
+            let columns = reweighter.evaluate(&trials).map_err(blame)?;
+            for (index, event) in events[..places.len()].iter_mut().enumerate() {
+                visit(event, &columns.iter().map(|column| column[index]).collect::<Vec<_>>())?;
+            }
+        }
+    }
+}
+
+/// Each later value over the first, or zero if that is.
+fn ratios(values: &[f64]) -> impl Iterator<Item = f64> {
+    values[1..].iter().map(|value| if values[0] == 0.0 { 0.0 } else { value / values[0] })
+}

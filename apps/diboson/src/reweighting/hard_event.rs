@@ -1,0 +1,160 @@
+//! The hard process within an event record, of this program or of another.
+
+use diboson_four_fermion::Flavours;
+use diboson_framework::math::FourVector;
+use diboson_framework::{Event, Origin, Particle, Status};
+
+const ELECTRON: i32 = 11;
+const PHOTON: i32 = 22;
+const W: i32 = 24;
+
+/// All that a weight depends on. Momenta are in GeV, with the electron along +z.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct HardEvent {
+    /// The sum of the two beams' momenta.
+    pub beams: FourVector,
+    /// The PDG codes: fermion and antifermion of the W⁻, then those of the W⁺.
+    pub ids: [i32; 4],
+    /// Their momenta, before any photon of the decays.
+    pub fermions: [FourVector; 4],
+    /// The photons of the beams, or all if their origin is unknown.
+    pub initial_photons: Vec<FourVector>,
+    /// The photons of the W pair.
+    pub final_photons: Vec<FourVector>,
+}
+
+impl TryFrom<&Event> for HardEvent {
+    /// What is wrong, worded to follow "the event".
+    type Error = String;
+
+    /// Follows the event's [`Origin`]. Without one it takes the daughters of the W bosons, or else the four
+    /// fermions of the hard process, and joins each photon of a decay with the nearer charged fermion.
+    fn try_from(event: &Event) -> Result<Self, String> {
+        let beams: Vec<_> =
+            event.particles.iter().filter(|particle| particle.status == Status::Beam).collect();
+        let electron = match beams[..] {
+            [a, b] if a.id == -b.id && a.id.abs() == ELECTRON => {
+                if a.id > 0 {
+                    a
+                } else {
+                    b
+                }
+            }
+            _ => {
+                let ids: Vec<_> = beams.iter().map(|beam| beam.id).collect();
+                return Err(format!("has the beams {ids:?}, but must have an electron and a positron"));
+            }
+        };
+        let mut hard = match &event.origin {
+            Some(origin) => Self::from_origin(&event.particles, origin)?,
+            None => Self::from_history(&event.particles)?,
+        };
+        hard.beams = beams[0].momentum + beams[1].momentum;
+        if electron.momentum.z < 0.0 {
+            let photons = hard.initial_photons.iter_mut().chain(&mut hard.final_photons);
+            for p in photons.chain(&mut hard.fermions).chain([&mut hard.beams]) {
+                (p.y, p.z) = (-p.y, -p.z);
+            }
+        }
+        Ok(hard)
+    }
+}
+
+impl HardEvent {
+    /// All photons.
+    pub(crate) fn photons(&self) -> impl Iterator<Item = FourVector> {
+        self.initial_photons.iter().chain(&self.final_photons).copied()
+    }
+
+    fn from_origin(particles: &[Particle], origin: &Origin) -> Result<Self, String> {
+        let before = |particle: &&Particle| matches!(particle.status, Status::Beam | Status::Resonance);
+        let own = &particles[particles.iter().take_while(before).count()..];
+        let misfit = || "has an origin that does not fit its particles".to_owned();
+        let (fermions, photons) = own.split_first_chunk::<4>().ok_or_else(misfit)?;
+        let photons = photons.get(..origin.partition[0] + origin.partition[1]).ok_or_else(misfit)?;
+        let (initial, last) = photons.split_at(origin.partition[0]);
+        Ok(Self {
+            ids: fermions.each_ref().map(|fermion| fermion.id),
+            fermions: origin.outgoing[..].try_into().map_err(|_| misfit())?,
+            initial_photons: initial.iter().map(|photon| photon.momentum).collect(),
+            final_photons: last.iter().map(|photon| photon.momentum).collect(),
+            ..Self::default()
+        })
+    }
+
+    fn from_history(particles: &[Particle]) -> Result<Self, String> {
+        let places = in_order(hard_fermions(particles)?, particles)?;
+        let fermions = places.map(|place| &particles[place]);
+        let mut hard = Self {
+            ids: fermions.map(|fermion| fermion.id),
+            fermions: fermions.map(|fermion| fermion.momentum),
+            ..Self::default()
+        };
+
+        // Whether a particle comes of a decay, as opposed to the production.
+        let mut of_decay = vec![false; particles.len()];
+        for (index, particle) in particles.iter().enumerate() {
+            let from_boson = mother(particle, particles).is_some_and(|mother| mother.id.abs() > PHOTON);
+            let sisters = (0..4).filter(|&leg| from_boson && fermions[leg].mothers == particle.mothers);
+            let angle =
+                |&leg: &usize| fermions[leg].momentum.dot(particle.momentum) / fermions[leg].momentum.e;
+            let radiator = sisters.min_by(|a, b| {
+                let order = is_neutrino(hard.ids[*a]).cmp(&is_neutrino(hard.ids[*b]));
+                order.then(angle(a).total_cmp(&angle(b)))
+            });
+            of_decay[index] = places.contains(&index)
+                || radiator.is_some()
+                || particle.mothers.clone().any(|at| of_decay[at]);
+            match radiator {
+                _ if particle.id != PHOTON => {}
+                Some(leg) => hard.fermions[leg] = hard.fermions[leg] + particle.momentum,
+                None if of_decay[index] || particle.status != Status::Final => {}
+                None => hard.initial_photons.push(particle.momentum),
+            }
+        }
+        Ok(hard)
+    }
+}
+
+fn is_neutrino(id: i32) -> bool {
+    matches!(id.abs(), 12 | 14 | 16)
+}
+
+fn mother<'a>(particle: &Particle, particles: &'a [Particle]) -> Option<&'a Particle> {
+    particles[particle.mothers.clone()].first()
+}
+
+/// The places of the daughters of the W bosons if they are four, and else of all fermions of the hard process.
+fn hard_fermions(particles: &[Particle]) -> Result<[usize; 4], String> {
+    let from = |source: &dyn Fn(Option<&Particle>) -> bool| -> Vec<usize> {
+        let is_fermion =
+            |particle: &Particle| (1..=16).contains(&particle.id.abs()) && particle.status != Status::Beam;
+        (0..particles.len())
+            .filter(|&at| is_fermion(&particles[at]) && source(mother(&particles[at], particles)))
+            .collect()
+    };
+    let of_w = from(&|mother| mother.is_some_and(|mother| mother.id.abs() == W));
+    let of_any = || {
+        from(&|mother| mother.is_none_or(|mother| matches!(mother.status, Status::Beam | Status::Resonance)))
+    };
+    of_w.try_into().or_else(|_| of_any().try_into()).map_err(|found: Vec<_>| {
+        format!(
+            "has {} fermions in its hard process, but must have four: is it e+e- → 4 fermions?",
+            found.len()
+        )
+    })
+}
+
+/// The order of a W pair's decay products, which their charges tell, or else that of the four-fermion model.
+fn in_order(places: [usize; 4], particles: &[Particle]) -> Result<[usize; 4], String> {
+    let ids = places.map(|place| particles[place].id);
+    let find =
+        |(fermion, down): (bool, bool)| ids.iter().position(|id| (*id > 0, id % 2 != 0) == (fermion, down));
+    let legs = match [(true, true), (false, false), (true, false), (false, true)].map(find) {
+        [Some(a), Some(b), Some(c), Some(d)] => [a, b, c, d],
+        _ => {
+            Flavours::sorted(ids).map_err(|_| format!("has the fermions {ids:?}, which e+e- cannot make"))?.1
+        }
+    };
+    Ok(legs.map(|leg| places[leg]))
+}
