@@ -1,12 +1,14 @@
 //! Compares diboson with independent programs, and with itself. The tests run these checks with few events,
 //! and the `diboson-validation` program with many.
 
+pub mod beams;
 mod check;
 pub mod complete_events;
 pub mod consistency;
 pub mod four_fermion;
 mod observables;
 pub mod references;
+pub mod reweighting;
 pub mod unshrunk_pair;
 
 pub use check::{Check, assert_all};

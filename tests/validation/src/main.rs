@@ -4,8 +4,11 @@
 
 use std::process::ExitCode;
 
+use diboson::Method;
 use diboson_validation::consistency::{against_quadrature, overweight, paper_values, pull_widths, same};
-use diboson_validation::{Check, complete_events, four_fermion, references, unshrunk_pair};
+use diboson_validation::{
+    Check, beams, complete_events, four_fermion, references, reweighting, unshrunk_pair,
+};
 
 /// Our weights vary less than the references', so this many give errors as small as theirs.
 const EVENTS: u64 = 4_000_000;
@@ -79,6 +82,29 @@ fn groups() -> Vec<Group> {
         groups.push(group(format!("four-fermion {}", row.name()), move |events| row.compare(events)));
     }
     groups.push(group("four-fermion combination", |events| four_fermion::against_ww_model(events / 4)));
+    for (settings, change, method, allowance, share) in [
+        ("6=80.419", "6=80.519", Method::Exact, 0.0, 1),
+        ("2001=2", "2001=5", Method::Exact, 0.002, 1),
+        ("2001=2 isr.type=collinear", "2001=5", Method::Averaged, 0.002, 4),
+        ("1055=8 1056=1", "model=four-fermion", Method::Exact, 0.0, 2),
+    ] {
+        groups.push(group(format!("reweighting {settings}"), move |events| {
+            reweighting::against_direct_run(settings, change, method, allowance, events / share)
+        }));
+    }
+    groups.push(group("reweighting methods", |events| {
+        vec![reweighting::exact_against_approximate("6=80.419", "6=80.519", events / 10)]
+    }));
+    groups.push(group("variations", |events| {
+        reweighting::variations("1=172", &reweighting::KINDS_OF_VARIATION, events)
+    }));
+    groups.push(group("beams", |events| {
+        vec![
+            beams::spread("2001=5", 158.0, 0.01, 0.5, events),
+            beams::helicities("1=500 2001=5", events),
+            beams::helicities("1=200 2001=7", events),
+        ]
+    }));
     groups
 }
 
