@@ -36,7 +36,8 @@ def test_shifts_are_those_of_integrate_and_the_fit_finds_the_mass(diboson):
     for name, text in changes.items():
         assert abs(pull(found[name]["relative_shift"], integral(diboson, "2001=0", text) / baseline - 1)) < 4
     for name, mev in [("heavier", 50), ("lighter", -319)]:
-        assert found[name]["mass_shift_mev"]["value"] == pytest.approx(mev, rel=1e-3)
+        assert abs(pull(found[name]["mass_shift_mev"], mev)) < 4
+        assert found[name]["mass_shift_mev"]["error"] < 3e-3 * abs(mev)
 
 
 def test_errors_match_the_scatter_over_seeds(diboson):

@@ -93,7 +93,7 @@ impl<T: Outcome> Stored<T> {
 
     fn report(&self) -> String {
         let (title, table) = (self.outcome.title(), self.outcome.table().aligned());
-        format!("{title}\n\n{table}\n{}\n", self.outcome.explanation().join("\n"))
+        format!("{title}\n\n{table}\n{}", self.outcome.explanation().join("\n")).trim_end().to_owned() + "\n"
     }
 }
 

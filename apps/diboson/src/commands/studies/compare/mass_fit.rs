@@ -1,5 +1,7 @@
 //! The shift of the W mass that makes the baseline's line shape most like another.
 
+use diboson_framework::Estimate;
+
 /// Further than this many GeV, the templates are not trusted.
 const REACH: f64 = 0.6;
 /// The fit ends at a step below this many GeV.
@@ -47,6 +49,13 @@ pub fn mass_shift(templates: [&[f64]; 3], nodes: [f64; 2], data: &[f64]) -> Opti
         shift += step;
     }
     None
+}
+
+/// How far the fit is off at `shift`, if it gives `found` for the shape of a `known` shift. What a parabola
+/// leaves out grows as the product of the distances to its three nodes.
+pub fn interpolation_error(nodes: [f64; 2], known: f64, found: Estimate, shift: f64) -> f64 {
+    let remainder = |at: f64| at * (at - nodes[0]) * (at - nodes[1]);
+    (found.value - known).hypot(found.error) * (remainder(shift) / remainder(known)).abs()
 }
 
 #[cfg(test)]

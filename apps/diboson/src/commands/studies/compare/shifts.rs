@@ -6,7 +6,7 @@ use diboson_analysis::Histogram;
 use diboson_framework::Estimate;
 
 use super::comparison::{Method, Row};
-use super::mass_fit::mass_shift;
+use super::mass_fit::{interpolation_error, mass_shift};
 use super::sample::{Sample, Source, jackknife};
 use crate::commands::studies::study::{Log, MOST_EVENTS, Study, events_for, imprecise, independent_run};
 use crate::{Card, Failure};
@@ -20,7 +20,10 @@ const GROUP: u64 = 5000;
 const PRECISION: [f64; 2] = [1e-4, 1e-3];
 /// The shifts of M_W in GeV at which the templates are made. The second pair serves where no lower mass is a weight.
 const NODES: [[f64; 2]; 2] = [[-0.1, 0.1], [0.1, 0.2]];
-const TEMPLATE_NAMES: [&str; 2] = ["compare.template.1", "compare.template.2"];
+/// A known shift in GeV, whose fit measures the error of the interpolation between the templates.
+const PROBE: f64 = 0.3;
+/// The weights of the two templates and of the probe.
+const NAMES: [&str; 3] = ["compare.template.1", "compare.template.2", "compare.probe"];
 
 /// A card to compare with the baseline.
 pub struct Variant {
@@ -29,14 +32,17 @@ pub struct Variant {
     pub card: Card,
 }
 
-/// A card, with the two others that give the templates of the mass fit.
+/// A card, with those at other masses that the fit needs.
 pub struct Baseline<'a> {
     card: Card,
     nodes: [f64; 2],
-    templates: [Card; 2],
+    masses: [Card; 3],
     line_shape: Histogram,
     study: &'a Study,
 }
+
+/// The groups of the baseline, of its two templates and of the probe, which has only the first ones.
+type Own = [Vec<Sample>; 4];
 
 /// A variant with its groups so far.
 struct Entry {
@@ -51,7 +57,8 @@ impl<'a> Baseline<'a> {
     pub fn new(card: &Card, line_shape: Histogram, study: &'a Study) -> Result<Self, Failure> {
         let at = |shift: f64| card.with(&format!("parameters.m_w={}", card.model.parameters.m_w + shift));
         let nodes = NODES[usize::from(card.lean().obstacle(&at(NODES[0][0])?.lean()).is_some())];
-        Ok(Self { card: card.lean(), nodes, templates: [at(nodes[0])?, at(nodes[1])?], line_shape, study })
+        let masses = [at(nodes[0])?, at(nodes[1])?, at(PROBE)?];
+        Ok(Self { card: card.lean(), nodes, masses, line_shape, study })
     }
 
     /// The baseline's cross section, and a row for each variant.
@@ -64,7 +71,7 @@ impl<'a> Baseline<'a> {
             Entry { variant, method, groups: Vec::new(), wanted: FIRST_GROUPS }
         };
         let mut entries: Vec<Entry> = variants.into_iter().map(entry).collect();
-        let mut own: [Vec<Sample>; 3] = Default::default();
+        let mut own: Own = Default::default();
         let mut end = Some(FIRST_GROUPS);
         while let Some(groups) = end.map(|end| own[0].len()..end) {
             let mut open: Vec<&mut Entry> =
@@ -87,19 +94,21 @@ impl<'a> Baseline<'a> {
         self.study.events.map_or(GROUP * index as u64, |events| events * index as u64 / FIRST_GROUPS as u64)
     }
 
-    /// Adds `groups` to the baseline's `own` three weights, and to the entries that are weights.
+    /// Adds `groups` to the baseline's `own` weights, and to the entries that are weights.
     fn add_weights(
         &self,
-        own: &mut [Vec<Sample>; 3],
+        own: &mut Own,
         entries: &mut [&mut Entry],
         groups: Range<usize>,
         log: &mut Log,
     ) -> Result<(), Failure> {
         let weights = entries.iter().filter(|entry| entry.method == Method::Weight);
         let weights = weights.map(|Entry { variant, .. }| (variant.name.as_str(), &variant.card));
-        let card = self.card.lean_with(TEMPLATE_NAMES.into_iter().zip(&self.templates).chain(weights));
+        let masses = if groups.start == 0 { &self.masses[..] } else { &self.masses[..self.nodes.len()] };
+        let card = self.card.lean_with(NAMES.into_iter().zip(masses).chain(weights));
         let weights = entries.iter_mut().filter(|entry| entry.method == Method::Weight);
-        let lists = own.iter_mut().chain(weights.map(|entry| &mut entry.groups)).collect();
+        let lists =
+            own.iter_mut().take(1 + masses.len()).chain(weights.map(|entry| &mut entry.groups)).collect();
         self.generate("the baseline", &card, groups, lists, log)
     }
 
@@ -143,17 +152,25 @@ impl<'a> Baseline<'a> {
         groups
     }
 
-    fn row(&self, [main, first, second]: &[Vec<Sample>; 3], entry: &Entry) -> Result<Row, Failure> {
+    /// The fitted shift of the mass in MeV. Its error includes that of the interpolation.
+    fn mass_shift(&self, [main, first, second, probe]: &Own, groups: &[Sample]) -> Option<Estimate> {
+        let fit = |[main, first, second, varied]: &[Sample; 4]| {
+            mass_shift([&main.shape, &first.shape, &second.shape], self.nodes, &varied.shape)
+        };
+        let (shift, found) =
+            (jackknife([main, first, second, groups], fit)?, jackknife([main, first, second, probe], fit)?);
+        let error = shift.error.hypot(interpolation_error(self.nodes, PROBE, found, shift.value));
+        Some(Estimate { value: 1e3 * shift.value, error: 1e3 * error })
+    }
+
+    fn row(&self, own: &Own, entry: &Entry) -> Result<Row, Failure> {
         let of = |quantity: fn(f64, f64) -> f64| {
-            jackknife([main, &entry.groups], |[base, varied]| {
+            jackknife([&own[0], &entry.groups], |[base, varied]| {
                 Some(quantity(base.cross_section, varied.cross_section))
             })
             .ok_or_else(no_result)
         };
-        let mass = |[main, first, second, varied]: &[Sample; 4]| {
-            mass_shift([&main.shape, &first.shape, &second.shape], self.nodes, &varied.shape)
-                .map(|gev| 1e3 * gev)
-        };
+
         Ok(Row {
             name: entry.variant.name.clone(),
             changes: entry.variant.changes.clone(),
@@ -163,7 +180,7 @@ impl<'a> Baseline<'a> {
             cross_section_pb: of(|_, varied| varied)?,
             shift_pb: of(|base, varied| varied - base)?,
             relative_shift: of(|base, varied| varied / base - 1.0)?,
-            mass_shift_mev: jackknife([main, first, second, &entry.groups], mass),
+            mass_shift_mev: self.mass_shift(own, &entry.groups),
         })
     }
 }
