@@ -1,67 +1,75 @@
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use flate2::{Compression, write::GzEncoder};
 
+use super::fields::Parsed;
 use super::text::Text;
-use super::{FileHeader, Format, PendingFile, hepmc, lhe};
-use crate::generator::BLOCK;
+use super::{FileHeader, Format, PendingFile, hepmc, is_stream, lhe};
 use crate::{Error, Event, Result};
 
 /// Digits hardly compress: higher levels take several times as long, for a tenth of the size.
 const GZIP_LEVEL: u32 = 2;
 
-/// An event file that is open for writing, by a run or by an [`EventWriter`].
+/// An event file that is open for writing, by a [`Job`](crate::Job) or an [`EventWriter`](super::EventWriter).
 #[derive(Debug)]
 pub struct EventFile {
-    file: PendingFile,
-    format: Format,
+    pub(crate) output: PendingFile,
+    pub(crate) format: Format,
     gzip: bool,
 }
 
 impl EventFile {
-    /// Opens a file whose name ends in `.lhe` or `.hepmc`, either perhaps with `.gz`.
+    /// Opens a file whose name has an [`ending`](Self::ending).
     pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
+        let ending = Self::ending(path).ok_or_else(|| {
+            let allowed = "the name must end in .lhe, .lhe.gz, .hepmc or .hepmc.gz";
+            Error::File { path: path.into(), cause: io::Error::new(io::ErrorKind::InvalidInput, allowed) }
+        })?;
+        let format = if ending.starts_with("lhe") { Format::Lhe } else { Format::HepMc };
+        Ok(Self { output: PendingFile::create(path)?, format, gzip: ending.ends_with(".gz") })
+    }
+
+    /// The format that `path` asks for: `lhe` or `hepmc`, either perhaps with `.gz`. A [stream](is_stream)
+    /// without an ending, such as `/dev/stdout`, takes LHE.
+    pub fn ending(path: &Path) -> Option<&'static str> {
         let name = path.to_string_lossy().to_ascii_lowercase();
-        let format = match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.') {
-            Some((_, "lhe")) => Format::Lhe,
-            Some((_, "hepmc" | "hepmc3")) => Format::HepMc,
-            _ => {
-                let allowed = "the name must end in .lhe, .lhe.gz, .hepmc or .hepmc.gz";
-                return Err(Error::File {
-                    path: path.into(),
-                    cause: io::Error::new(io::ErrorKind::InvalidInput, allowed),
-                });
-            }
+        let endings = match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.') {
+            Some((_, "hepmc" | "hepmc3")) => ["hepmc", "hepmc.gz"],
+            Some((_, "lhe")) => ["lhe", "lhe.gz"],
+            _ => return (is_stream(path) && path.extension().is_none()).then_some("lhe"),
         };
-        Ok(Self { file: PendingFile::create(path)?, format, gzip: name.ends_with(".gz") })
+        Some(endings[usize::from(name.ends_with(".gz"))])
     }
 
-    pub(crate) fn directory(&self) -> Option<PathBuf> {
-        self.file.directory()
+    /// A second version of the same file.
+    pub(crate) fn alternative(&self) -> Result<Self> {
+        Ok(Self { output: self.output.alternative()?, ..*self })
     }
 
-    /// Writes the header, and returns what threads need to encode events.
-    pub(crate) fn begin(&mut self, header: &FileHeader) -> Result<Encoder> {
-        let (text, writer) = match self.format {
-            Format::Lhe => (lhe::header(header), Writer::Lhe(lhe::Writer::new(header))),
-            Format::HepMc => (hepmc::header(header), Writer::HepMc(hepmc::Writer::new(header))),
+    /// What threads need to encode events for a file with this header.
+    pub(crate) fn encoder(&self, header: &FileHeader) -> Encoder {
+        let writer = match self.format {
+            Format::Lhe => Writer::Lhe(lhe::Writer::new(header)),
+            Format::HepMc => Writer::HepMc(hepmc::Writer::new(header)),
         };
-        self.append_text(&text)?;
-        Ok(Encoder { writer, gzip: self.gzip })
+        Encoder { writer, gzip: self.gzip }
+    }
+
+    pub(crate) fn write_header(&mut self, header: &FileHeader) -> Result<()> {
+        self.append_text(&match self.format {
+            Format::Lhe => lhe::header(header),
+            Format::HepMc => hepmc::header(header),
+        })
     }
 
     pub(crate) fn append(&mut self, chunk: &Chunk) -> Result<()> {
-        self.file.append(if self.gzip { &chunk.compressed } else { chunk.text.bytes() })
+        self.output.append(if self.gzip { &chunk.compressed } else { chunk.text.bytes() })
     }
 
-    pub(crate) fn finish(mut self) -> Result<()> {
-        self.append_text(match self.format {
-            Format::Lhe => lhe::FOOTER,
-            Format::HepMc => hepmc::FOOTER,
-        })?;
-        self.file.finish()
+    pub(crate) fn write_footer(&mut self) -> Result<()> {
+        self.append_text(self.format.footer())
     }
 
     fn append_text(&mut self, text: &str) -> Result<()> {
@@ -71,67 +79,6 @@ impl EventFile {
             chunk.compress();
         }
         self.append(&chunk)
-    }
-}
-
-/// Writes events that do not come from a generator. Their weights should be in pb, with the cross sections
-/// of the header as their means.
-///
-/// ```
-/// use diboson_framework::{Event, EventFile, EventReader, EventWriter};
-///
-/// fn convert(from: &str, to: &str) -> diboson_framework::Result<()> {
-///     let (mut reader, mut event) = (EventReader::open(from)?, Event::default());
-///     let mut writer = EventWriter::new(EventFile::create(to)?, reader.header())?;
-///     while reader.read(&mut event)? {
-///         writer.write(&event)?;
-///     }
-///     writer.finish()
-/// }
-/// ```
-pub struct EventWriter {
-    file: EventFile,
-    header: FileHeader,
-    encoder: Encoder,
-    chunk: Chunk,
-    /// The number of events in the chunk.
-    waiting: usize,
-}
-
-impl EventWriter {
-    /// Writes the header.
-    pub fn new(mut file: EventFile, header: &FileHeader) -> Result<Self> {
-        // What a header that was read says about its shard does not hold for other events.
-        let header = FileHeader { shard: None, ..header.clone() };
-        let encoder = file.begin(&header)?;
-        Ok(Self { file, header, encoder, chunk: Chunk::default(), waiting: 0 })
-    }
-
-    /// Appends an event, which must have a finite main weight and one for each name in the header.
-    pub fn write(&mut self, event: &Event) -> Result<()> {
-        let refuse = |problem| Error::Failed(format!("event {} {problem}", event.number));
-        self.header.check_weights(&event.weights).map_err(refuse)?;
-        if let Some(weight) = event.weights.iter().find(|weight| !weight.is_finite()) {
-            return Err(refuse(format!("has the weight {weight}")));
-        }
-        self.encoder.add(event, &mut self.chunk);
-        self.waiting += 1;
-        if self.waiting == BLOCK { self.flush() } else { Ok(()) }
-    }
-
-    /// Writes the footer and gives the file its name. Dropping the writer without this removes the file.
-    pub fn finish(mut self) -> Result<()> {
-        self.flush()?;
-        self.file.finish()
-    }
-
-    fn flush(&mut self) -> Result<()> {
-        if std::mem::take(&mut self.waiting) > 0 {
-            self.encoder.seal(&mut self.chunk);
-            self.file.append(&self.chunk)?;
-            self.chunk.text.clear();
-        }
-        Ok(())
     }
 }
 
@@ -148,19 +95,30 @@ enum Writer {
 
 impl Encoder {
     pub fn encode(&self, events: &[Event], chunk: &mut Chunk) {
-        chunk.text.clear();
+        chunk.clear();
         events.iter().for_each(|event| self.add(event, chunk));
         self.seal(chunk);
     }
 
-    fn add(&self, event: &Event, chunk: &mut Chunk) {
+    /// Encodes the `lines` of events in this format, with each weight passed through `convert`.
+    pub(super) fn rescale(&self, lines: &str, convert: impl Fn(f64) -> f64, chunk: &mut Chunk) -> Parsed<()> {
+        chunk.clear();
+        match &self.writer {
+            Writer::Lhe(_) => lhe::rescale(lines, convert, &mut chunk.text)?,
+            Writer::HepMc(writer) => writer.rescale(lines, convert, &mut chunk.text)?,
+        }
+        self.seal(chunk);
+        Ok(())
+    }
+
+    pub(super) fn add(&self, event: &Event, chunk: &mut Chunk) {
         match &self.writer {
             Writer::Lhe(writer) => writer.event(event, &mut chunk.text),
             Writer::HepMc(writer) => writer.event(event, &mut chunk.text, &mut chunk.vertices),
         }
     }
 
-    fn seal(&self, chunk: &mut Chunk) {
+    pub(super) fn seal(&self, chunk: &mut Chunk) {
         if self.gzip {
             chunk.compress();
         }
@@ -176,6 +134,10 @@ pub(crate) struct Chunk {
 }
 
 impl Chunk {
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+    }
+
     fn compress(&mut self) {
         self.compressed.clear();
         let mut member = GzEncoder::new(&mut self.compressed, Compression::new(GZIP_LEVEL));

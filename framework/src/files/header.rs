@@ -1,6 +1,7 @@
 use super::FORMAT_VERSION;
 use super::fields::Parsed;
-use crate::Estimate;
+use super::normalised;
+use crate::{Estimate, Summary};
 
 /// What an event file says about its run. To write one, start from the default or from that of another file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -28,6 +29,19 @@ pub struct FileHeader {
 }
 
 impl FileHeader {
+    /// The same card and beams, with the results of `summary`.
+    pub(crate) fn with_results(&self, summary: &Summary) -> Self {
+        Self {
+            cross_section: Some(summary.cross_section),
+            weight_names: summary.weights.iter().map(|(name, _)| name.clone()).collect(),
+            weight_cross_sections: summary.weights.iter().map(|&(_, estimate)| estimate).collect(),
+            counts: Some([summary.events, summary.trials]),
+            unit_weight: summary.maximum_weight.map(|maximum| normalised(maximum, summary.normalisation())),
+            shard: summary.shard.as_ref().map(|record| record.to_line()),
+            ..self.clone()
+        }
+    }
+
     /// Takes the names of the parallel weights from the first event, where the header is no guide.
     pub(super) fn name_weights(&mut self, count: usize) {
         if self.card.is_none() && self.weight_names.len() != count {

@@ -13,7 +13,7 @@ const LARGEST_SECTION: usize = 32 << 20;
 const BUFFER: usize = 1 << 16;
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
-pub(super) struct Lines {
+pub(crate) struct Lines {
     source: Box<dyn BufRead + Send>,
     bytes: Vec<u8>,
     line: String,

@@ -1,5 +1,6 @@
 //! Event files: LHE 3.0 and HepMC3, plain or gzipped.
 
+mod appended;
 mod event_file;
 mod family;
 mod fields;
@@ -10,22 +11,44 @@ mod lines;
 mod origin;
 mod pending;
 mod reader;
+mod rescale;
 #[cfg(test)]
 mod tests;
 mod text;
+mod writer;
 
-pub(crate) use event_file::Chunk;
-pub use event_file::{EventFile, EventWriter};
+pub(crate) use appended::{Appended, Mark};
+pub use event_file::EventFile;
+pub(crate) use event_file::{Chunk, Encoder};
 pub use header::FileHeader;
-pub use pending::PendingFile;
+pub use pending::{PendingFile, is_standard_output, is_stream};
 pub use reader::EventReader;
+pub(crate) use rescale::{Source, normalised};
+pub use writer::EventWriter;
 
 /// The version of what diboson adds to either format: its layout of events, weights and header.
 const FORMAT_VERSION: u32 = 1;
-const PROGRAM_VERSION: &str = env!("CARGO_PKG_VERSION");
+pub(crate) const PROGRAM_VERSION: &str = env!("CARGO_PKG_VERSION");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Format {
+pub(crate) enum Format {
     Lhe,
     HepMc,
+}
+
+impl Format {
+    fn footer(self) -> &'static str {
+        match self {
+            Self::Lhe => lhe::FOOTER,
+            Self::HepMc => hepmc::FOOTER,
+        }
+    }
+
+    /// Whether `line` is the first of an event as we write it.
+    fn starts_event(self, line: &str) -> bool {
+        match self {
+            Self::Lhe => line == "<event>",
+            Self::HepMc => line.starts_with("E "),
+        }
+    }
 }

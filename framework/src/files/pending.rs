@@ -1,65 +1,128 @@
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
-
+use super::appended::{Appended, Mark};
 use crate::{Error, Result};
 
 /// An output that takes its name only when it is complete, so that a failed run neither leaves a partial
-/// file under that name nor destroys an older one. Pipes and devices are written directly.
+/// file under that name nor destroys an older one. Until then `.partial` is added to the name.
+///
+/// A [stream](is_stream) is written directly. Once its reader has closed it, what is appended is dropped.
 #[derive(Debug)]
 pub struct PendingFile {
     path: PathBuf,
-    file: File,
+    file: Appended,
     /// The name while it is written, and the one that it then takes.
-    renaming: Option<(TempPath, PathBuf)>,
+    renaming: Option<(PathBuf, PathBuf)>,
+    /// Whether the partial file stays for a run that resumes it.
+    kept: bool,
+    closed: bool,
+}
+
+/// Whether `path` is a pipe, a device or standard output: writing to it destroys nothing, and cannot be undone.
+pub fn is_stream(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|existing| !existing.is_file() && !existing.is_dir())
+        || is_standard_output(path)
+}
+
+/// Whether `path` is the pipe or the file that standard output goes to.
+pub fn is_standard_output(path: &Path) -> bool {
+    #[cfg(unix)]
+    if let (Ok(own), Ok(output)) = (fs::metadata(path), fs::metadata("/dev/stdout")) {
+        use std::os::unix::fs::{FileTypeExt, MetadataExt};
+        return (own.dev(), own.ino()) == (output.dev(), output.ino()) && !own.file_type().is_char_device();
+    }
+    false
 }
 
 impl PendingFile {
     /// Opens the output, so that an unwritable path shows before any work is done.
     pub fn create(path: impl Into<PathBuf>) -> Result<Self> {
-        let path = path.into();
-        match Self::open(&path) {
-            Ok((file, renaming)) => Ok(Self { path, file, renaming }),
+        Self::with_ending(path.into(), "partial")
+    }
+
+    /// A second version of the same output.
+    pub(super) fn alternative(&self) -> Result<Self> {
+        Self::with_ending(self.path.clone(), "short.partial")
+    }
+
+    fn with_ending(path: PathBuf, ending: &str) -> Result<Self> {
+        match Self::open(&path, ending) {
+            Ok((file, renaming)) => Ok(Self { path, file, renaming, kept: false, closed: false }),
             Err(cause) => Err(Error::File { path, cause }),
         }
     }
 
-    fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
+    fn open(path: &Path, ending: &str) -> io::Result<(Appended, Option<(PathBuf, PathBuf)>)> {
         let mut target = std::path::absolute(path)?;
-        if let Ok(existing) = fs::metadata(path) {
-            let file = File::options().write(true).open(path)?;
-            if !existing.is_file() {
-                return Ok((file, None));
+        if path.exists() {
+            let file = File::options().append(true).open(path)?;
+            if is_stream(path) {
+                return Ok((Appended::new(file), None));
             }
             target = fs::canonicalize(path)?;
         }
-        let (Some(directory), Some(name)) = (target.parent(), target.file_name()) else {
-            return Err(io::ErrorKind::InvalidInput.into());
-        };
-        let prefix = format!("{}.", name.to_string_lossy());
-        let temporary = tempfile::Builder::new()
-            .prefix(&prefix)
-            .suffix(".partial")
-            .make_in(directory, |path| File::create_new(path))?;
-        let (file, temporary) = temporary.into_parts();
-        Ok((file, Some((temporary, target))))
-    }
-
-    /// The directory of a regular file.
-    pub(crate) fn directory(&self) -> Option<PathBuf> {
-        self.renaming.as_ref().and_then(|(_, target)| target.parent()).map(Path::to_owned)
+        let mut partial = target.clone().into_os_string();
+        partial.push(format!(".{ending}"));
+        Ok((Appended::claim(partial.as_ref())?, Some((partial.into(), target))))
     }
 
     /// Appends `bytes`.
     pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
-        self.file.write_all(bytes).map_err(|cause| Error::File { path: self.path.clone(), cause })
+        match if self.closed { Ok(()) } else { self.file.append(bytes) } {
+            Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => self.closed = true,
+            done => done.map_err(|cause| self.failed(cause))?,
+        }
+        Ok(())
     }
 
     /// Gives the file its name. Dropping it without this removes it.
-    pub fn finish(self) -> Result<()> {
-        let Some((temporary, target)) = self.renaming else { return Ok(()) };
-        temporary.persist(target).map_err(|failure| Error::File { path: self.path, cause: failure.error })
+    pub fn finish(mut self) -> Result<()> {
+        self.append(&[])?;
+        if let Some((partial, target)) = &self.renaming {
+            fs::rename(partial, target).map_err(|cause| self.failed(cause))?;
+        }
+        self.renaming = None;
+        Ok(())
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Where a regular file is being written.
+    pub(crate) fn partial_path(&self) -> Option<&Path> {
+        self.renaming.as_ref().map(|(partial, _)| partial.as_path())
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    /// Sets whether the partial file stays when this is dropped.
+    pub(crate) fn keep(&mut self, kept: bool) {
+        self.kept = kept;
+    }
+
+    pub(crate) fn mark(&self) -> Mark {
+        self.file.mark()
+    }
+
+    /// See [`Appended::return_to`].
+    pub(crate) fn return_to(&mut self, mark: Mark) -> Result<bool> {
+        self.file.return_to(mark).map_err(|cause| self.failed(cause))
+    }
+
+    fn failed(&self, cause: io::Error) -> Error {
+        Error::File { path: self.path.clone(), cause }
+    }
+}
+
+impl Drop for PendingFile {
+    fn drop(&mut self) {
+        if let Some(partial) = self.partial_path().filter(|_| !self.kept && !self.file.is_inherited()) {
+            let _ = fs::remove_file(partial);
+        }
     }
 }

@@ -1,53 +1,62 @@
-//! Blocks that wait for their normalisation.
+//! Blocks that wait for their normalisation. A change of their layout needs a new format of the journal.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 
 use crate::Trial;
 use crate::generator::Block;
 use crate::math::FourVector;
 
+const NUMBER: usize = size_of::<f64>();
+
 impl Block {
-    /// Appends the events to `spool`, in a form that only [`load`](Self::load) needs to know.
-    pub fn save(&self, spool: &mut impl Write) -> io::Result<()> {
-        write_numbers(spool, [self.len as f64])?;
-        write_numbers(spool, self.rows[..self.len * self.width].iter().copied())?;
+    /// Replaces `record` by this block. The first number is the record's length.
+    pub fn save(&self, record: &mut Vec<u8>) {
+        record.clear();
+        put(record, [0.0, self.len as f64]);
+        put(record, self.tally.counts().map(|count| count as f64));
+        put(record, self.tally.sums());
+        put(record, self.rows[..self.len * self.width].iter().copied());
         for Trial { point, .. } in &self.accepted[..self.len] {
-            write_numbers(spool, [point.final_state as f64, point.rapidity])?;
-            write_numbers(spool, point.beams.iter().flat_map(|p| p.to_array()))?;
+            put(record, [point.final_state as f64, point.rapidity]);
+            point.beams.iter().for_each(|p| put(record, p.to_array()));
             for momenta in [&point.outgoing, &point.initial_photons, &point.final_photons] {
-                write_numbers(spool, [momenta.len() as f64])?;
-                write_numbers(spool, momenta.iter().flat_map(|p| p.to_array()))?;
+                put(record, [momenta.len() as f64]);
+                momenta.iter().for_each(|p| put(record, p.to_array()));
             }
         }
-        Ok(())
+        let length = record.len() as f64;
+        record[..NUMBER].copy_from_slice(&length.to_le_bytes());
     }
 
-    /// Reads back the next block of `spool`, without its tally and its reduced kinematics.
-    pub fn load(&mut self, spool: &mut impl Read) -> io::Result<()> {
-        let mut number = || {
-            let mut bytes = [0; 8];
-            spool.read_exact(&mut bytes).map(|()| f64::from_ne_bytes(bytes))
-        };
-        self.len = number()? as usize;
-        for entry in &mut self.rows[..self.len * self.width] {
-            *entry = number()?;
-        }
+    /// Becomes the block in `record`, without its reduced kinematics.
+    pub fn load(&mut self, record: &[u8]) {
+        let mut numbers = record.as_chunks().0.iter().skip(1).copied().map(f64::from_le_bytes);
+        let mut number = || numbers.next().expect("a record is whole");
+        self.len = number() as usize;
+        self.tally.counts_mut().into_iter().for_each(|count| *count = number() as u64);
+        self.tally.sums_mut().for_each(|sum| *sum = number());
+        self.rows[..self.len * self.width].fill_with(&mut number);
         for Trial { point, .. } in &mut self.accepted[..self.len] {
-            (point.final_state, point.rapidity) = (number()? as usize, number()?);
-            for beam in &mut point.beams {
-                *beam = FourVector::new(number()?, number()?, number()?, number()?);
-            }
+            (point.final_state, point.rapidity) = (number() as usize, number());
+            point.beams.fill_with(|| FourVector::new(number(), number(), number(), number()));
             for momenta in [&mut point.outgoing, &mut point.initial_photons, &mut point.final_photons] {
                 momenta.clear();
-                for _ in 0..number()? as usize {
-                    momenta.push(FourVector::new(number()?, number()?, number()?, number()?));
-                }
+                momenta.resize_with(number() as usize, || {
+                    FourVector::new(number(), number(), number(), number())
+                });
             }
         }
-        Ok(())
     }
 }
 
-fn write_numbers(spool: &mut impl Write, numbers: impl IntoIterator<Item = f64>) -> io::Result<()> {
-    numbers.into_iter().try_for_each(|number| spool.write_all(&number.to_ne_bytes()))
+fn put(record: &mut Vec<u8>, numbers: impl IntoIterator<Item = f64>) {
+    numbers.into_iter().for_each(|number| record.extend_from_slice(&number.to_le_bytes()));
+}
+
+/// Replaces `record` by the next one of `spool`.
+pub(super) fn next_record(spool: &mut impl Read, record: &mut Vec<u8>) -> io::Result<()> {
+    let mut length = [0; NUMBER];
+    spool.read_exact(&mut length)?;
+    record.resize((f64::from_le_bytes(length) as usize).max(NUMBER), 0);
+    spool.read_exact(&mut record[NUMBER..])
 }

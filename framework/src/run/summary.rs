@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::ShardRecord;
 use super::tally::Tally;
 
 /// A number with its error, one standard deviation.
@@ -32,6 +33,30 @@ impl Estimate {
     }
 }
 
+/// Why a run has ended. Its summary is that of the events it has made in any case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// It has made all its events.
+    Complete,
+    /// Its [stop flag](crate::Job::stop_flag) was raised.
+    Stopped,
+    /// The reader of one of its files has closed the pipe.
+    PipeClosed,
+}
+
+/// Counts by name.
+pub(super) type Counters = Vec<(String, u64)>;
+
+pub(super) fn add_counters<Name: AsRef<str>>(sums: &mut Counters, terms: &[(Name, u64)]) {
+    for (name, count) in terms {
+        match sums.iter_mut().find(|(known, _)| known == name.as_ref()) {
+            Some((_, sum)) => *sum = sum.saturating_add(*count),
+            None => sums.push((name.as_ref().into(), *count)),
+        }
+    }
+}
+
 /// The cross sections and counts of a run.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -55,7 +80,11 @@ pub struct Summary {
     /// The size of their contribution, as a share of the cross section.
     pub negative_fraction: f64,
     /// What the afterburners counted.
-    pub counters: Vec<(&'static str, u64)>,
+    pub counters: Vec<(String, u64)>,
+    /// Whether the run is complete.
+    pub ending: Ending,
+    /// For a shard, what joining it with the others takes.
+    pub shard: Option<ShardRecord>,
     pub(crate) tally: Tally,
 }
 
@@ -82,6 +111,8 @@ impl Summary {
             negative_trials: tally.negative.0,
             negative_fraction: share(tally.negative.1),
             counters: Vec::new(),
+            ending: Ending::Complete,
+            shard: None,
             tally,
         }
     }
@@ -100,8 +131,8 @@ impl Summary {
         Some(self.tally.combination(&terms?))
     }
 
-    /// The factor that turns the weights seen by [`Generator::visit`](crate::Generator::visit) into
-    /// those of event files, whose mean is the cross section.
+    /// The factor that turns the weights seen by [`Generator::visit`](crate::Generator::visit) or an
+    /// [`Observer`](crate::Observer) into those of event files, whose mean is the cross section.
     pub fn normalisation(&self) -> f64 {
         self.tally.normalisation()
     }

@@ -1,9 +1,11 @@
 //! The sums from which cross sections and their errors follow.
 
+use serde::{Deserialize, Serialize};
+
 use super::Estimate;
 
 /// Sums over the trials and the events of a block or a run.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
     pub trials: u64,
     pub events: u64,
@@ -18,6 +20,8 @@ pub(crate) struct Tally {
     row_sums: Vec<f64>,
     /// The sums of the products of two entries of a row, as a lower triangle.
     row_products: Vec<f64>,
+    /// For each of the [`sums`](Self::sums), what rounding has cut from it in merging.
+    remainders: Vec<f64>,
 }
 
 /// The places in a row.
@@ -67,19 +71,45 @@ impl Tally {
         }
     }
 
+    /// Adds `other` with twice the precision of an `f64`. The rounded sums then do not depend on how the blocks
+    /// are grouped, so the shards of a run add up to its very bits.
     pub fn merge(&mut self, other: &Self) {
-        self.trials += other.trials;
-        self.events += other.events;
-        self.negative = (self.negative.0 + other.negative.0, self.negative.1 + other.negative.1);
-        self.overweight = (self.overweight.0 + other.overweight.0, self.overweight.1 + other.overweight.1);
-        self.sum += other.sum;
-        self.sum_of_squares += other.sum_of_squares;
-        let theirs = other.row_sums.iter().chain(&other.row_products);
-        self.row_sums
-            .iter_mut()
-            .chain(&mut self.row_products)
-            .zip(theirs)
-            .for_each(|(own, theirs)| *own += theirs);
+        self.counts_mut()
+            .into_iter()
+            .zip(other.counts())
+            .for_each(|(own, theirs)| *own = own.saturating_add(theirs));
+        let mut remainders = std::mem::take(&mut self.remainders);
+        remainders.resize(self.sums().count(), 0.0);
+        let theirs = other.sums().zip(other.remainders.iter().copied().chain(std::iter::repeat(0.0)));
+        for ((sum, remainder), (term, rest)) in self.sums_mut().zip(&mut remainders).zip(theirs) {
+            let (rounded, cut) = exact_sum(*sum, term);
+            (*sum, *remainder) = exact_sum(rounded, cut + (*remainder + rest));
+        }
+        self.remainders = remainders;
+    }
+
+    pub fn counts(&self) -> [u64; 4] {
+        [self.trials, self.events, self.negative.0, self.overweight.0]
+    }
+
+    pub fn counts_mut(&mut self) -> [&mut u64; 4] {
+        [&mut self.trials, &mut self.events, &mut self.negative.0, &mut self.overweight.0]
+    }
+
+    pub fn sums(&self) -> impl Iterator<Item = f64> {
+        let single = [self.negative.1, self.overweight.1, self.sum, self.sum_of_squares];
+        single.into_iter().chain(self.row_sums.iter().chain(&self.row_products).copied())
+    }
+
+    pub fn sums_mut(&mut self) -> impl Iterator<Item = &mut f64> {
+        let single = [&mut self.negative.1, &mut self.overweight.1, &mut self.sum, &mut self.sum_of_squares];
+        single.into_iter().chain(&mut self.row_sums).chain(&mut self.row_products)
+    }
+
+    /// Whether a stored tally has room for exactly this many parallel weights.
+    pub fn fits(&self, parallel_weights: usize) -> bool {
+        let width = FIRST_PARALLEL + parallel_weights;
+        (self.row_sums.len(), self.row_products.len()) == (width, width * (width + 1) / 2)
     }
 
     /// The sum of the sizes of the trials' weights.
@@ -123,4 +153,11 @@ impl Tally {
     fn mean(&self, sum: f64, sum_of_squares: f64) -> Estimate {
         Estimate::from_sums(self.trials, sum, sum_of_squares)
     }
+}
+
+/// a + b as its rounded value and the rest, which is exact (Knuth's two-sum).
+fn exact_sum(a: f64, b: f64) -> (f64, f64) {
+    let sum = a + b;
+    let from_b = sum - a;
+    (sum, (a - (sum - from_b)) + (b - from_b))
 }

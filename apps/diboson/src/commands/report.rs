@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 
-use diboson_framework::{Estimate, Remark, Summary};
+use diboson_framework::{Ending, Estimate, Summary};
 
+use super::run::{Outcome, Seconds};
 use crate::card::{FOUR_FERMION_KEYS, SLOTS};
 use crate::{Card, Failure};
 
@@ -35,16 +36,19 @@ impl Report {
     }
 }
 
-pub(super) fn of_run(
-    card: &Card,
-    summary: &Summary,
-    remarks: &[Remark],
-    seconds: [f64; 2],
-) -> Result<String, Failure> {
+pub(super) fn of_run(card: &Card, outcome: &Outcome) -> Result<String, Failure> {
     let through = if card.four_fermion.is_some() { "" } else { " → W+W-" };
     let mut report = Report(format!("diboson {}: e+e-{through} → 4 fermions\n", env!("CARGO_PKG_VERSION")));
     settings(&mut report, card)?;
-    result(&mut report, summary, seconds);
+    Ok(with_results(report, outcome))
+}
+
+pub(super) fn of_merge(outcome: &Outcome) -> String {
+    with_results(Report(format!("diboson {}: merged shards\n", env!("CARGO_PKG_VERSION"))), outcome)
+}
+
+fn with_results(mut report: Report, Outcome { summary, remarks, seconds, .. }: &Outcome) -> String {
+    result(&mut report, summary, *seconds);
     if summary.events > 0 {
         isr_orders(&mut report, summary);
         electroweak(&mut report, summary);
@@ -56,9 +60,9 @@ pub(super) fn of_run(
     }
     if !remarks.is_empty() {
         report.heading("Remarks");
-        remarks.iter().for_each(|remark| report.0 += &format!("  {}\n", remark.text()));
+        remarks.iter().for_each(|remark| report.0 += &format!("  {remark}\n"));
     }
-    Ok(report.0)
+    report.0
 }
 
 fn settings(report: &mut Report, card: &Card) -> Result<(), Failure> {
@@ -90,7 +94,7 @@ fn settings(report: &mut Report, card: &Card) -> Result<(), Failure> {
 }
 
 /// The old program's window A.
-fn result(report: &mut Report, summary: &Summary, [setup, generation]: [f64; 2]) {
+fn result(report: &mut Report, summary: &Summary, Seconds { setup, generation }: Seconds) {
     let sigma = summary.cross_section;
     report.heading("Result");
     report.line("cross section", format!("{} pb", with_error(sigma)));
@@ -103,6 +107,12 @@ fn result(report: &mut Report, summary: &Summary, [setup, generation]: [f64; 2])
             if summary.maximum_weight.is_some() { "unweighted" } else { "weighted" }
         ),
     );
+    if let Some(record) = &summary.shard {
+        report.line("shard", record.shard());
+    }
+    if summary.ending != Ending::Complete {
+        report.line("unfinished", "these are the results of the events made so far");
+    }
     report.line("trials", summary.trials);
     let share = |count: u64, fraction: f64| format!("{count}, with {fraction:.1e} of the cross section");
     report.line("trials with a negative weight", share(summary.negative_trials, summary.negative_fraction));
@@ -114,8 +124,11 @@ fn result(report: &mut Report, summary: &Summary, [setup, generation]: [f64; 2])
         report.line("mean and maximum weight of a trial", format!("{:.5} pb, {maximum:.5} pb", sigma.value));
         report.line("acceptance", format!("{:.1}%", 100.0 * sigma.value / maximum));
     }
-    let rate = summary.events as f64 / generation;
-    report.line("time", format!("{setup:.2} s set-up, {generation:.2} s generation ({rate:.0} events/s)"));
+    if generation > 0.0 {
+        let rate = summary.events as f64 / generation;
+        report
+            .line("time", format!("{setup:.2} s set-up, {generation:.2} s generation ({rate:.0} events/s)"));
+    }
 }
 
 /// The old program's window B: each order and each residual, and the steps between orders.

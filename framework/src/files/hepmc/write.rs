@@ -1,4 +1,5 @@
 use super::{START, escape};
+use crate::files::fields::{Fields, Parsed};
 use crate::files::text::Text;
 use crate::files::{FORMAT_VERSION, FileHeader, PROGRAM_VERSION, origin};
 use crate::math::FourVector;
@@ -30,6 +31,22 @@ impl Writer {
         let counts = header.counts.map_or("-1 -1".into(), |[events, trials]| format!("{events} {trials}"));
         let line = |main| format!("A 0 GenCrossSection{} {counts}{others}\n", pair(&main));
         Self { cross_sections: header.cross_section.map(line).unwrap_or_default() }
+    }
+
+    /// Copies the `lines` of events that another writer wrote, with each weight passed through `convert`.
+    pub fn rescale(&self, lines: &str, convert: impl Fn(f64) -> f64, text: &mut Text) -> Parsed<()> {
+        for line in lines.lines() {
+            if let Some(mut weights) = line.strip_prefix("W ").map(Fields::new) {
+                text.raw("W");
+                while !weights.is_empty() {
+                    text.real(convert(weights.real("a weight")?));
+                }
+                text.raw("\n").raw(&self.cross_sections);
+            } else if !line.starts_with("A 0 GenCrossSection ") {
+                text.raw(line).raw("\n");
+            }
+        }
+        Ok(())
     }
 
     /// `end_vertices` is scratch space.

@@ -5,7 +5,7 @@ mod read;
 mod write;
 
 pub(super) use read::{Reader, read_header};
-pub(super) use write::{Writer, header};
+pub(super) use write::{Writer, header, rescale};
 
 pub(super) const FOOTER: &str = "</LesHouchesEvents>\n";
 /// Starts the comment in which an event has its number and its origin.

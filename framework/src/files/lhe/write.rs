@@ -1,5 +1,6 @@
 use super::markup::{escape, escape_attribute};
 use super::{NO_SPIN, OWN_COMMENT};
+use crate::files::fields::{Fields, Parsed};
 use crate::files::text::Text;
 use crate::files::{FORMAT_VERSION, FileHeader, PROGRAM_VERSION, origin};
 use crate::math::FourVector;
@@ -86,6 +87,26 @@ impl Writer {
         }
         text.raw("</event>\n");
     }
+}
+
+/// Copies the `lines` of events that a [`Writer`] wrote, with each weight passed through `convert`.
+pub(in crate::files) fn rescale(lines: &str, convert: impl Fn(f64) -> f64, text: &mut Text) -> Parsed<()> {
+    let mut previous = "";
+    for line in lines.lines() {
+        // The weight is the third field of an event's first line, and stands between the tags of a `<wgt>`.
+        let space = match std::mem::replace(&mut previous, line) {
+            "<event>" => line.match_indices(' ').nth(2).map(|(at, _)| at),
+            _ if line.starts_with("<wgt ") => line.find("> ").map(|at| at + 1),
+            _ => {
+                text.raw(line).raw("\n");
+                continue;
+            }
+        };
+        let (before, rest) = line.split_at(space.unwrap_or(line.len()));
+        let (weight, after) = rest.trim_start().split_once(' ').unwrap_or_default();
+        text.raw(before).real(convert(Fields::new(weight).real("a weight")?)).raw(" ").raw(after).raw("\n");
+    }
+    Ok(())
 }
 
 /// The proper time cτ in mm between a particle's production and its decay.

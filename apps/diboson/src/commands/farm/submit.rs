@@ -1,0 +1,142 @@
+//! `diboson submit`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use diboson_framework::{EventFile, Shard};
+
+use super::slurm;
+use super::submission::{CARD, MERGE_SCRIPT, SHARD_SCRIPT, Submission, shard_file};
+use crate::Failure;
+use crate::commands::run::{Kind, OutputFlags, RunSettings};
+use crate::commands::{print, tell};
+
+/// A job uses the cores that Slurm has given it.
+const THREADS: &str = "--threads \"${SLURM_CPUS_PER_TASK:-1}\"";
+
+#[derive(Args)]
+pub(in crate::commands) struct Submit {
+    #[command(flatten)]
+    settings: RunSettings,
+    #[command(flatten)]
+    outputs: OutputFlags,
+    /// The number of jobs that share the events
+    #[arg(long, value_name = "N", required_unless_present = "resend")]
+    shards: Option<u32>,
+    /// Where the shards and their logs go; every node must see it [default: the first output and .shards]
+    #[arg(long, value_name = "DIRECTORY")]
+    directory: Option<PathBuf>,
+    /// Send only the unfinished shards of the submission in this directory, and its merge job
+    #[arg(long, value_name = "DIRECTORY", conflicts_with_all = [
+        "cards", "assignments", "variations", "events", "seed", "parton_level", "weighted",
+        "outputs", "json", "force", "shards", "directory",
+    ])]
+    resend: Option<PathBuf>,
+    /// Options for sbatch, such as --time=2:00:00 or --cpus-per-task=8
+    #[arg(last = true, value_name = "SBATCH_OPTION")]
+    sbatch_options: Vec<String>,
+}
+
+impl Submit {
+    pub fn execute(&self) -> Result<(), Failure> {
+        let (mut submission, shards) = match &self.resend {
+            Some(directory) => take_up(Submission::open(absolute(directory)?)?)?,
+            None => self.prepare().map(|submission| {
+                let all = (1..=submission.shards).collect();
+                (submission, all)
+            })?,
+        };
+        if shards.is_empty() && submission.is_merged() {
+            return print("every shard is finished and merged\n");
+        }
+        submission.sbatch_options.extend_from_slice(&self.sbatch_options);
+        print(&submission.send(&shards)?)
+    }
+
+    /// Checks all that can be checked here, and writes the card and the scripts.
+    fn prepare(&self) -> Result<Submission, Failure> {
+        let (card, shards) = (self.settings.card()?, self.shards.unwrap_or_default());
+        Shard::new(1, shards).map_err(|error| Failure::input(format!("--shards {shards}"), error))?;
+        tell(&card.check()?);
+        let only_files = self.outputs.files().len() == self.outputs.all().count();
+        let Some(default) = self.outputs.companion("shards").filter(|_| only_files) else {
+            return Err(Failure::input("submit", "needs `-o` or `--json`, and every output must be a file"));
+        };
+        self.outputs.protect()?;
+        drop(self.outputs.open()?);
+
+        let mut submission =
+            Submission::create(absolute(self.directory.as_ref().unwrap_or(&default))?, shards)?;
+        submission.outputs = self.outputs.all().map(absolute).collect::<Result<_, _>>()?;
+        submission.endings = self.endings()?;
+        submission.write(CARD, &card.to_toml())?;
+        submission.write(SHARD_SCRIPT, &script(&shard_arguments(&submission))?)?;
+        submission.write(MERGE_SCRIPT, &script(&self.merge_arguments(&submission))?)?;
+        Ok(submission)
+    }
+
+    /// What each shard must write for the outputs: one file for each format of events, and the histograms.
+    fn endings(&self) -> Result<Vec<String>, Failure> {
+        let mut endings: Vec<String> = Vec::new();
+        for path in &self.outputs.outputs {
+            let ending = if Kind::of(path)? == Kind::Events { EventFile::ending(path) } else { None };
+            endings.push(ending.unwrap_or("yoda").into());
+        }
+        endings.sort_by(|a, b| b.cmp(a));
+        endings.dedup_by(|later, earlier| earlier.starts_with(later.as_str()));
+        Ok(endings)
+    }
+
+    fn merge_arguments(&self, submission: &Submission) -> String {
+        let directory = quoted(&submission.directory);
+        let endings = submission.endings.iter().map(String::as_str).filter(|&ending| ending != "yoda");
+        let mut words = vec![format!("merge {THREADS}")];
+        words
+            .extend(endings.chain(["json"]).map(|ending| format!("{directory}/{}", shard_file("*", ending))));
+        words.extend(self.outputs.outputs.iter().map(|path| format!("--output={}", quoted(path))));
+        words.extend(self.outputs.json.iter().map(|path| format!("--json={}", quoted(path))));
+        words.extend(self.outputs.overwrite.force.then(|| "--force".into()));
+        words.join(" \\\n    ")
+    }
+}
+
+/// An earlier submission with its unfinished shards, once none of its jobs can write any more.
+fn take_up(submission: Submission) -> Result<(Submission, Vec<u32>), Failure> {
+    let queue = slurm::queue()?;
+    let [array, merge] =
+        [submission.array_job, submission.merge_job].map(|job| job.filter(|job| queue.contains(job)));
+    let shards = submission.unfinished();
+    if let Some(job) = array.or(merge.filter(|_| shards.is_empty())) {
+        return Err(Failure::other(format!("job {job} is still in the queue; wait for it or cancel it")));
+    }
+    merge.map_or(Ok(()), slurm::cancel)?;
+    Ok((submission, shards))
+}
+
+/// A shard that Slurm starts again goes on from where it was.
+fn shard_arguments(submission: &Submission) -> String {
+    let (directory, index) = (quoted(&submission.directory), "\"$SLURM_ARRAY_TASK_ID\"");
+    let file = |ending| format!("{directory}/{}", shard_file(index, ending));
+    let mut words = vec![format!("run {directory}/{CARD}")];
+    words.push(format!("--shard {index}/{} {THREADS} --resume --force", submission.shards));
+    words.extend(submission.endings.iter().map(|ending| format!("--output {}", file(ending))));
+    words.push(format!("--json {}", file("json")));
+    words.join(" \\\n    ")
+}
+
+/// Runs this program with `arguments` in the current directory, where a card's relative paths hold. With
+/// `exec` it gets Slurm's signals itself.
+fn script(arguments: &str) -> Result<String, Failure> {
+    let [here, program] =
+        [std::env::current_dir(), std::env::current_exe()].map(|path| path.map_err(Failure::other));
+    Ok(format!("#!/bin/sh\ncd {} || exit\nexec {} {arguments}\n", quoted(&here?), quoted(&program?)))
+}
+
+/// `path` as one word of the shell.
+fn quoted(path: &Path) -> String {
+    format!("'{}'", path.to_string_lossy().replace('\'', "'\\''"))
+}
+
+fn absolute(path: impl AsRef<Path>) -> Result<PathBuf, Failure> {
+    std::path::absolute(&path).map_err(|cause| Failure::input(path.as_ref().display(), cause))
+}

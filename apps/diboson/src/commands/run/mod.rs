@@ -1,0 +1,194 @@
+//! `diboson run`.
+
+mod histograms;
+mod outcome;
+pub(super) mod outputs;
+mod signals;
+
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use clap::Args;
+use diboson_framework::{Ending, Job, Journal, Remark, Shard, Summary};
+use histograms::Filler;
+use indicatif::{ProgressBar, ProgressStyle};
+pub(super) use outcome::{Outcome, Seconds};
+pub(super) use outputs::{Kind, OutputFlags, SHARD_COMMENT};
+
+use super::{Cards, report, tell, unwritable};
+use crate::{Card, Failure};
+
+/// The steps of the progress bar.
+const BAR_LENGTH: u64 = 1_000_000;
+
+#[derive(Args)]
+pub(super) struct Run {
+    #[command(flatten)]
+    settings: RunSettings,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    outputs: OutputFlags,
+    /// Make only part I of N, from 1 to N; -n counts the events of the whole run
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Finish the unfinished run with these settings and outputs, or else start it
+    #[arg(long)]
+    resume: bool,
+}
+
+/// The flags that decide the events.
+#[derive(Args)]
+pub(super) struct RunSettings {
+    #[command(flatten)]
+    cards: Cards,
+    /// The number of events [default: the card's, or 10000]
+    #[arg(short = 'n', long, value_name = "EVENTS")]
+    events: Option<String>,
+    /// The seed [default: the card's, or 1]
+    #[arg(long, value_name = "S", value_parser = clap::value_parser!(i64).range(0..))]
+    seed: Option<i64>,
+    /// Switch off every afterburner
+    #[arg(long)]
+    parton_level: bool,
+    /// Keep the varying weights, without unweighting
+    #[arg(long)]
+    weighted: bool,
+}
+
+impl RunSettings {
+    pub fn card(&self) -> Result<Card, Failure> {
+        let mut settings = self.cards.settings()?;
+        if let Some(events) = &self.events {
+            settings.set_from(&format!("run.events={events}"), format!("-n {events}"))?;
+        }
+        if let Some(seed) = self.seed {
+            settings.set_from(&format!("run.seed={seed}"), "--seed")?;
+        }
+        if self.weighted {
+            settings.set_from("run.weighted=true", "--weighted")?;
+        }
+        if self.parton_level {
+            settings.parton_level();
+        }
+        settings.resolve()
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Threads {
+    /// The number of threads, on which the result does not depend [default: one a core]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    pub fn pool(&self) -> Result<rayon::ThreadPool, Failure> {
+        let builder = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        builder.build().map_err(Failure::other)
+    }
+}
+
+impl Run {
+    pub fn execute(&self) -> Result<(), Failure> {
+        let card = self.settings.card()?;
+        let mut outputs = self.outputs.open()?;
+        let mut journal = self.open_journal()?;
+        let (pool, stop) = (self.threads.pool()?, signals::stop_flag()?);
+
+        let start = Instant::now();
+        let generator = pool.install(|| card.generator())?;
+        let analysis = card.analysis(generator.weight_names(), outputs.need_histograms())?;
+        let setup = start.elapsed().as_secs_f64();
+        tell(generator.remarks());
+
+        let (text, mut options) = (card.to_toml(), card.run.options());
+        options.shard = self.shard;
+        let mut job = Job::new(&generator, options).card(&text).files(std::mem::take(&mut outputs.events));
+        if let Some(journal) = &mut journal {
+            if !self.resume {
+                journal.clear()?;
+            }
+            job = job.journal(journal);
+        }
+        let mut histograms = analysis.map(|analysis| (analysis.sums().clone(), Filler(analysis)));
+        let summary = pool.install(|| generate(job, &stop, histograms.as_mut()));
+        let summary = summary.map_err(|failure| self.advise(failure, journal.as_ref()))?;
+
+        let outcome = Outcome {
+            summary,
+            histograms: histograms.map(|(sums, _)| sums),
+            settings: card.table(),
+            remarks: generator.remarks().iter().map(|remark| remark.text().into()).collect(),
+            seconds: Seconds { setup, generation: start.elapsed().as_secs_f64() - setup },
+        };
+        let delivered = outputs.deliver(&outcome, &report::of_run(&card, &outcome)?);
+        delivered.map_err(|failure| self.advise(failure, journal.as_ref()))?;
+        self.conclude(&outcome.summary, journal)
+    }
+
+    /// The journal of a run that can be resumed. Refuses to destroy anything that the flags do not give up.
+    fn open_journal(&self) -> Result<Option<Journal>, Failure> {
+        let directory = self.outputs.companion("resume");
+        let journal = directory.map(|directory| Journal::open(directory, &self.outputs.files()));
+        let journal = journal.transpose().map_err(unwritable)?;
+        match &journal {
+            None if self.resume => {
+                return Err(Failure::input(
+                    "--resume",
+                    "needs an output file, and no events may go to a pipe",
+                ));
+            }
+            Some(journal) if journal.has_checkpoint() && self.resume => {}
+            Some(journal) if journal.has_checkpoint() && !self.outputs.overwrite.force => {
+                let help = "`--resume` finishes it, and `--force` starts anew";
+                let failure = Failure::input(journal.directory().display(), "holds an unfinished run");
+                return Err(failure.with_help(Some(help.into())));
+            }
+            _ => self.outputs.protect()?,
+        }
+        Ok(journal)
+    }
+
+    /// Says how to go on after `failure`, if the journal allows that.
+    fn advise(&self, failure: Failure, journal: Option<&Journal>) -> Failure {
+        let help = match failure.exit_status() {
+            1 => "the same command with `--resume` finishes the run",
+            _ => "`--force` without `--resume` starts anew",
+        };
+        failure.with_help(journal.is_some_and(Journal::has_checkpoint).then(|| help.into()))
+    }
+
+    fn conclude(&self, summary: &Summary, mut journal: Option<Journal>) -> Result<(), Failure> {
+        let short = format!("after {} events; the outputs are those of a run of that many", summary.events);
+        match summary.ending {
+            Ending::Complete => journal.as_mut().map_or(Ok(()), Journal::clear)?,
+            Ending::PipeClosed if self.outputs.has_event_file() => {
+                tell(&[Remark::Warning(format!("a pipe was closed {short}"))]);
+            }
+            Ending::PipeClosed => {}
+            _ => return Err(self.advise(Failure::other(format!("stopped {short}")), journal.as_ref())),
+        }
+        Ok(())
+    }
+}
+
+/// Runs with a progress bar, which shows only on a terminal.
+fn generate<'a>(
+    job: Job<'a>,
+    stop: &'a AtomicBool,
+    histograms: Option<&mut (diboson_analysis::Sums, Filler)>,
+) -> Result<Summary, Failure> {
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed} gone, {eta} left")
+        .map_err(Failure::other)?;
+    let bar = ProgressBar::new(BAR_LENGTH).with_style(style);
+    let shown = bar.clone();
+    let job =
+        job.stop_flag(stop).progress(move |share| shown.set_position((share * BAR_LENGTH as f64) as u64));
+    let summary = match histograms {
+        Some((sums, filler)) => job.observe(filler, sums),
+        None => job.run(),
+    };
+    bar.finish_and_clear();
+    Ok(summary?)
+}

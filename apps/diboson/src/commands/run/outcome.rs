@@ -1,0 +1,66 @@
+//! The results of a run or a merge, and their JSON summary.
+
+use diboson_analysis::{Results, Sums};
+use diboson_framework::{Ending, Remark, Summary};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use crate::commands::SUMMARY_FORMAT;
+
+/// Above this share, the weights that exceed the maximum are worth a warning.
+const NOTABLE_OVERWEIGHT: f64 = 1e-3;
+
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub(in crate::commands) struct Seconds {
+    pub setup: f64,
+    pub generation: f64,
+}
+
+pub(in crate::commands) struct Outcome {
+    pub summary: Summary,
+    pub histograms: Option<Sums>,
+    /// The resolved card.
+    pub settings: toml::Table,
+    pub remarks: Vec<String>,
+    pub seconds: Seconds,
+}
+
+impl Outcome {
+    /// What the user should know about the events.
+    pub fn warning(&self) -> Option<Remark> {
+        let share = self.summary.overweight_fraction;
+        let text =
+            format!("{share:.1e} of the cross section lies above the maximum: use the events' weights");
+        (share > NOTABLE_OVERWEIGHT).then_some(Remark::Warning(text))
+    }
+
+    pub fn to_json(&self) -> Value {
+        let summary = &self.summary;
+        let mut json = json!({
+            "format": SUMMARY_FORMAT,
+            "version": env!("CARGO_PKG_VERSION"),
+            "complete": summary.ending == Ending::Complete,
+            "cross_section_pb": summary.cross_section,
+            "weights": by_name(&summary.weights),
+            "events": summary.events,
+            "trials": summary.trials,
+            "overweight_fraction": summary.overweight_fraction,
+            "negative_fraction": summary.negative_fraction,
+            "counters": by_name(&summary.counters),
+            "remarks": self.remarks,
+            "seconds": self.seconds,
+            "settings": self.settings,
+        });
+        if let Some(sums) = &self.histograms {
+            json["histograms"] = json!(Results::new(sums.clone(), summary.cross_section));
+        }
+        if let Some(record) = &summary.shard {
+            json["shard"] = json!(record);
+        }
+        json
+    }
+}
+
+fn by_name(entries: &[(String, impl Serialize)]) -> Map<String, Value> {
+    entries.iter().map(|(name, value)| (name.clone(), json!(value))).collect()
+}

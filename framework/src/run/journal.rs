@@ -1,0 +1,140 @@
+//! What a run leaves behind so that another can finish it.
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::Shard;
+use super::identity::{Identity, unlike};
+use super::ledger::State;
+use crate::files::Appended;
+use crate::{Error, Result};
+
+/// The version of the checkpoint and of the spool.
+const FORMAT: u32 = 1;
+const CHECKPOINT: &str = "checkpoint.json";
+const NEXT_CHECKPOINT: &str = "checkpoint.json.partial";
+const SPOOL: &str = "spool";
+
+/// A directory in which a [`Job`](super::Job) notes how far it has come. A job that is given the journal of
+/// an unfinished one goes on from there, and ends with the same events as an unbroken run.
+///
+/// When this is dropped, the directory stays only if it holds a checkpoint.
+#[derive(Debug)]
+pub struct Journal {
+    directory: PathBuf,
+    outputs: Vec<String>,
+    /// Its lock keeps other processes away.
+    pub(super) spool: Appended,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Checkpoint {
+    format: u32,
+    run: Identity,
+    shard: Option<Shard>,
+    outputs: Vec<String>,
+    state: State,
+}
+
+impl Journal {
+    /// Opens or creates the journal of a run with these `outputs`, which a resumed run must have too.
+    pub fn open(directory: impl Into<PathBuf>, outputs: &[&Path]) -> Result<Self> {
+        let directory = directory.into();
+        // The outputs may move together with the journal.
+        let name = |path: &&Path| {
+            let beside = path.strip_prefix(directory.parent().unwrap_or(&directory));
+            beside.unwrap_or(path).display().to_string()
+        };
+        let mut outputs: Vec<_> = outputs.iter().map(name).collect();
+        outputs.sort();
+        let made = if directory.is_dir() { Ok(()) } else { fs::create_dir(&directory) };
+        match made.and_then(|()| Appended::claim(&directory.join(SPOOL))) {
+            Ok(spool) => Ok(Self { directory, outputs, spool }),
+            Err(cause) => Err(Error::File { path: directory, cause }),
+        }
+    }
+
+    /// Whether it holds an unfinished run.
+    pub fn has_checkpoint(&self) -> bool {
+        self.directory.join(CHECKPOINT).exists()
+    }
+
+    /// Forgets the run: one that is complete and whose results are safe, or one that is not to be resumed.
+    pub fn clear(&mut self) -> Result<()> {
+        match fs::remove_file(self.directory.join(CHECKPOINT)) {
+            Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(self.failed(cause)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Where it is.
+    pub fn directory(&self) -> &Path {
+        &self.directory
+    }
+
+    /// The state of the unfinished run, if there is one; it must be this `run`.
+    pub(super) fn load(&self, run: &Identity, shard: Option<Shard>) -> Result<Option<State>> {
+        if !self.has_checkpoint() {
+            return Ok(None);
+        }
+        let text = fs::read(self.directory.join(CHECKPOINT)).map_err(|cause| self.failed(cause))?;
+        let stored: Value = serde_json::from_slice(&text).map_err(|error| self.damaged(error))?;
+        if stored["format"] != FORMAT {
+            let found = &stored["format"];
+            return Err(self
+                .refusal(format!("has format {found}, but this version of diboson reads format {FORMAT}")));
+        }
+        let stored = Checkpoint::deserialize(stored).map_err(|error| self.damaged(error))?;
+        let [own, theirs] = [stored.shard, shard].map(|shard| shard.map_or("none".into(), String::from));
+        let difference = (stored.run.difference(run))
+            .or_else(|| unlike("the shard", own, theirs))
+            .or_else(|| unlike("the outputs", &stored.outputs, &self.outputs));
+        match difference {
+            Some(difference) => {
+                Err(self.refusal(format!("holds a run with other settings: it has {difference}")))
+            }
+            None if stored.state.fits(run.weights.len()) => Ok(Some(stored.state)),
+            None => Err(self.damaged("its sums do not fit its weights")),
+        }
+    }
+
+    /// Replaces the checkpoint, all at once or not at all.
+    pub(super) fn save(&self, run: &Identity, shard: Option<Shard>, state: State) -> Result<()> {
+        let checkpoint =
+            Checkpoint { format: FORMAT, run: run.clone(), shard, outputs: self.outputs.clone(), state };
+        let next = self.directory.join(NEXT_CHECKPOINT);
+        (serde_json::to_vec(&checkpoint).map_err(io::Error::other))
+            .and_then(|text| fs::write(&next, text))
+            .and_then(|()| fs::rename(&next, self.directory.join(CHECKPOINT)))
+            .map_err(|cause| self.failed(cause))
+    }
+
+    pub(super) fn damaged(&self, problem: impl std::fmt::Display) -> Error {
+        self.refusal(format!("cannot be resumed: {problem}"))
+    }
+
+    fn refusal(&self, problem: String) -> Error {
+        Error::Input { place: self.directory.display().to_string(), problem }
+    }
+
+    fn failed(&self, cause: io::Error) -> Error {
+        Error::File { path: self.directory.clone(), cause }
+    }
+}
+
+impl Drop for Journal {
+    fn drop(&mut self) {
+        if !self.has_checkpoint() {
+            // Some file systems keep a directory while a file in it is open.
+            if let Ok(other) = tempfile::tempfile() {
+                self.spool = Appended::new(other);
+            }
+            let _ = [SPOOL, NEXT_CHECKPOINT].map(|name| fs::remove_file(self.directory.join(name)));
+            let _ = fs::remove_dir(&self.directory);
+        }
+    }
+}
