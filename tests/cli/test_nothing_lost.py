@@ -112,7 +112,9 @@ def test_a_run_without_event_files_is_resumed(diboson, tmp_path):
     arguments = [*QUICK, "-n", 1_500_000, "--threads", 1]
     checkpoint, summary = tmp_path / "ww.json.resume/checkpoint.json", tmp_path / "ww.json"
     process = start(diboson, *arguments, "--json", summary)
-    wait_until(process, lambda: size(checkpoint) and json.loads(checkpoint.read_text())["state"]["done"]["events"])
+    wait_until(
+        process, lambda: size(checkpoint) and json.loads(checkpoint.read_text())["state"]["done"]["events"]
+    )
     process.kill()
     process.wait()
     diboson("run", *arguments, "--json", summary, "--resume")

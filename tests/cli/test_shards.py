@@ -38,7 +38,9 @@ def test_merged_shards_are_the_whole_run(diboson, directory, tmp_path):
     diboson("merge", *parts(directory, "*"), *outputs(tmp_path / "all"))
     for ending in ["lhe", "hepmc.gz"]:
         assert (tmp_path / f"all.{ending}").read_bytes() == (directory / f"whole.{ending}").read_bytes()
-    merged, whole = (json.loads(path.read_text()) for path in [tmp_path / "all.json", directory / "whole.json"])
+    merged, whole = (
+        json.loads(path.read_text()) for path in [tmp_path / "all.json", directory / "whole.json"]
+    )
     check_histograms(merged.pop("histograms"), whole.pop("histograms"))
     assert {**merged, "seconds": None} == {**whole, "seconds": None} and sum(whole["counters"].values()) > 0
 
@@ -62,7 +64,10 @@ def test_missing_repeated_and_foreign_parts_are_refused(diboson, directory, tmp_
     assert "missing: 2" in refusal(one, three)
     assert "2/3 again" in refusal(one, two, two, three)
     assert "--shard" in refusal(directory / f"whole.{ending}")
-    for flags, words in [(["--set", "1=190", "--shard", "2/3"], "sqrt_s = 190"), (["--shard", "2/4"], "is shard")]:
+    for flags, words in [
+        (["--set", "1=190", "--shard", "2/3"], "sqrt_s = 190"),
+        (["--shard", "2/4"], "is shard"),
+    ]:
         diboson(*RUN, *flags, *outputs(tmp_path / "other", ["lhe"]), "--force")
         assert words in refusal(one, tmp_path / f"other.{ending}", three)
 
@@ -71,7 +76,10 @@ def test_a_damaged_part_leaves_no_output(diboson, directory, tmp_path):
     three, two, one = parts(directory, "*.lhe")
     text, damaged = two.read_text(), tmp_path / "damaged.lhe"
     without_an_event = text[: text.rindex("<event>")] + "</LesHouchesEvents>\n"
-    for content, words in [(text[: len(text) // 2], "truncated"), (without_an_event, "does not have the 512")]:
+    for content, words in [
+        (text[: len(text) // 2], "truncated"),
+        (without_an_event, "does not have the 512"),
+    ]:
         damaged.write_text(content)
         assert words in diboson("merge", one, damaged, three, "-o", tmp_path / "all.lhe", status=2).stderr
     assert "same format" in diboson("merge", one, two, three, "-o", tmp_path / "all.hepmc", status=2).stderr
