@@ -9,6 +9,7 @@ use indicatif::ProgressBar;
 use serde::{Deserialize, Serialize};
 
 use super::table::Table;
+use crate::commands::run::{OutputFlags, Threads};
 use crate::commands::{Cards, Destination, SUMMARY_FORMAT, tell, unwritable};
 use crate::{Card, Failure, Settings, text};
 
@@ -20,6 +21,7 @@ pub const MOST_EVENTS: u64 = 50_000_000;
 const SAFETY: f64 = 1.1;
 
 #[derive(Args)]
+#[command(mut_arg("outputs", |flag| flag.help("Write the table to .csv, or with its pictures to .html")))]
 pub struct Study {
     #[command(flatten)]
     cards: Cards,
@@ -32,18 +34,13 @@ pub struct Study {
     /// The seed [default: the card's, or 1]
     #[arg(long, value_name = "S", value_parser = clap::value_parser!(i64).range(0..))]
     seed: Option<i64>,
-    /// The number of threads, on which the results do not depend [default: one a core]
-    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
     /// Switch off every afterburner
     #[arg(long)]
     parton_level: bool,
-    /// Write the table to a .csv file, or with its pictures to a .html file
-    #[arg(short = 'o', long = "output", value_name = "FILE")]
-    outputs: Vec<PathBuf>,
-    /// Write the result as JSON; with `-` it is all that standard output gets
-    #[arg(long, value_name = "FILE")]
-    json: Option<PathBuf>,
+    #[command(flatten)]
+    files: OutputFlags,
 }
 
 fn count(text: &str) -> Result<u64, String> {
@@ -142,10 +139,10 @@ impl Study {
             kind @ ("csv" | "html") => Ok((kind == "csv", PendingFile::create(path).map_err(unwritable)?)),
             _ => Err(Failure::input(path.display(), "must end in .csv or .html; for JSON there is --json")),
         };
-        let files = self.outputs.iter().map(open).collect::<Result<Vec<_>, _>>()?;
-        let destination = Destination::open(self.json.as_deref())?;
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
-        let pool = pool.build().map_err(Failure::other)?;
+        self.files.protect()?;
+        let files = self.files.outputs.iter().map(open).collect::<Result<Vec<_>, _>>()?;
+        let destination = Destination::open(self.files.json.as_deref())?;
+        let pool = self.threads.pool()?;
 
         let mut log = Log { remarks: Vec::new(), spinner: ProgressBar::new_spinner() };
         let outcome = pool.install(|| work(&mut log));
