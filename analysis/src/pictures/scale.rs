@@ -26,7 +26,8 @@ impl Scale {
         let ends = match high - low {
             span if !(0.0..f64::MAX).contains(&span) => [0.0, 1.0],
             span if span > 1e-9 * high.abs() && span.is_normal() => [low, high],
-            _ if logarithmic || !low.is_normal() => [low - 1.0, high + 1.0],
+            _ if logarithmic => [low - 1.0, high + 1.0],
+            _ if !low.is_normal() => [0.0, 1.0],
             _ => [low - 0.1 * low.abs(), high + 0.1 * high.abs()],
         };
         Self { pixels, ends, logarithmic }
