@@ -148,3 +148,28 @@ def test_pythia_takes_every_event_and_finds_the_cross_section(diboson, root, tmp
     info = pythia.infoPython()
     assert info.nAccepted() == info.nTried() == 10_000
     assert math.isclose(info.sigmaGen() * 1e9, summary["cross_section_pb"]["value"], rel_tol=1e-6)
+
+
+@pytest.fixture(scope="module")
+def stored(diboson, tmp_path_factory):
+    """Complete events in both formats, and what reweighting them gives."""
+    directory = tmp_path_factory.mktemp("stored")
+    outputs = ["-o", directory / "ww.lhe", "-o", directory / "ww.hepmc"]
+    diboson("run", "--set", "2001=2", "--weighted", "-n", 300, *outputs)
+    return directory, reweighted(diboson, directory / "ww.lhe")
+
+
+def reweighted(diboson, path):
+    return diboson.summary("reweight", path, "--set", "6=80.5")["ratio"]["value"]
+
+
+def test_hepmc_is_read_as_its_own_library_writes_it(diboson, stored, tmp_path):
+    directory, ratio = stored
+    with pyhepmc.open(directory / "ww.hepmc") as source, pyhepmc.open(tmp_path / "copy.hepmc", "w") as copy:
+        for event in source:
+            event.set_units(pyhepmc.Units.MEV, pyhepmc.Units.CM)
+            copy.write(event)
+    text = (tmp_path / "copy.hepmc").read_text()
+    assert "\nU MEV CM\n" in text and "\nP 5 3 " in text
+    assert reweighted(diboson, tmp_path / "copy.hepmc") == pytest.approx(ratio, rel=1e-9)
+    assert reweighted(diboson, directory / "ww.hepmc") == ratio != 1

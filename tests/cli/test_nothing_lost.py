@@ -18,9 +18,20 @@ OUTPUTS = ["ww.lhe", "ww.hepmc.gz", "ww.yoda"]
 LONG = ["--set", "2001=2", "--weighted", "--set", "hadronisation.type=off", "-n", 30_000]
 
 
-def start(diboson, *arguments, **options):
-    command = [diboson.path, "run", *map(str, arguments)]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options)
+@pytest.fixture
+def start(diboson):
+    """Starts runs, and ends those that a failed test leaves behind."""
+    processes = []
+
+    def start(*arguments, **options):
+        command = [diboson.path, "run", *map(str, arguments)]
+        processes.append(subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options))
+        return processes[-1]
+
+    yield start
+    for process in processes:
+        with process:
+            process.kill()
 
 
 def wait_until(process, condition):
@@ -59,8 +70,8 @@ def unbroken(diboson, tmp_path_factory):
     return results(directory)
 
 
-def test_ctrl_c_in_the_first_pass_leaves_a_shorter_run(diboson, tmp_path):
-    process = start(diboson, *QUICK, *ENDLESS, "-o", tmp_path / "ww.lhe", "--json", tmp_path / "ww.json")
+def test_ctrl_c_in_the_first_pass_leaves_a_shorter_run(diboson, start, tmp_path):
+    process = start(*QUICK, *ENDLESS, "-o", tmp_path / "ww.lhe", "--json", tmp_path / "ww.json")
     wait_until(process, lambda: size(tmp_path / "ww.lhe.resume/spool") > 10**6)
     process.send_signal(signal.SIGINT)
     assert process.wait() == 1 and b"--resume" in process.stderr.read()
@@ -69,9 +80,9 @@ def test_ctrl_c_in_the_first_pass_leaves_a_shorter_run(diboson, tmp_path):
     assert not summary["complete"] and summary["cross_section_pb"] == shorter["cross_section_pb"]
 
 
-def test_a_run_is_resumed_after_sigterm_and_after_kill(diboson, tmp_path, unbroken):
+def test_a_run_is_resumed_after_sigterm_and_after_kill(diboson, start, tmp_path, unbroken):
     partial, checkpoint = tmp_path / "ww.lhe.partial", tmp_path / "ww.lhe.resume/checkpoint.json"
-    process = start(diboson, *LONG, "--threads", 1, *outputs(tmp_path))
+    process = start(*LONG, "--threads", 1, *outputs(tmp_path))
     wait_until(process, lambda: size(partial) > 10**6)
     assert "another run" in diboson("run", *LONG, *outputs(tmp_path), "--resume", status=2).stderr
     process.terminate()
@@ -85,7 +96,7 @@ def test_a_run_is_resumed_after_sigterm_and_after_kill(diboson, tmp_path, unbrok
     refusal = diboson("run", *LONG, "--set", "1=190", *outputs(tmp_path), "--resume", status=2).stderr
     assert "other settings" in refusal and "sqrt_s = 190" in refusal
 
-    reached, process = size(partial), start(diboson, *LONG, "--threads", 1, *outputs(tmp_path), "--resume")
+    reached, process = size(partial), start(*LONG, "--threads", 1, *outputs(tmp_path), "--resume")
     wait_until(process, lambda: size(partial) > reached + 10**6)
     process.kill()
     assert process.wait() == -signal.SIGKILL and b"</LesHouchesEvents>" not in partial.read_bytes()
@@ -96,22 +107,22 @@ def test_a_run_is_resumed_after_sigterm_and_after_kill(diboson, tmp_path, unbrok
     assert sorted(os.listdir(tmp_path)) == sorted([*OUTPUTS, "ww.json"])
 
 
-def test_a_run_without_room_leaves_no_output_and_is_resumed(diboson, tmp_path, unbroken):
+def test_a_run_without_room_leaves_no_output_and_is_resumed(diboson, start, tmp_path, unbroken):
     def limit_the_size_of_files():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (len(unbroken[0][0]) // 2,) * 2)
 
-    process = start(diboson, *LONG, *outputs(tmp_path), preexec_fn=limit_the_size_of_files)
+    process = start(*LONG, *outputs(tmp_path), preexec_fn=limit_the_size_of_files)
     assert process.wait() == 1 and b"--resume" in process.stderr.read()
     assert all(name.endswith((".partial", ".resume")) for name in os.listdir(tmp_path))
     diboson("run", *LONG, *outputs(tmp_path), "--resume")
     assert results(tmp_path) == unbroken
 
 
-def test_a_run_without_event_files_is_resumed(diboson, tmp_path):
+def test_a_run_without_event_files_is_resumed(diboson, start, tmp_path):
     arguments = [*QUICK, "-n", 1_500_000, "--threads", 1]
     checkpoint, summary = tmp_path / "ww.json.resume/checkpoint.json", tmp_path / "ww.json"
-    process = start(diboson, *arguments, "--json", summary)
+    process = start(*arguments, "--json", summary)
     wait_until(
         process, lambda: size(checkpoint) and json.loads(checkpoint.read_text())["state"]["done"]["events"]
     )
@@ -133,16 +144,16 @@ def test_an_output_is_replaced_only_by_force(diboson, tmp_path, flag, name):
     assert "precious" not in path.read_text() and os.listdir(tmp_path) == [name]
 
 
-def test_pipes_get_the_bytes_of_files(diboson, tmp_path):
+def test_pipes_get_the_bytes_of_files(diboson, start, tmp_path):
     diboson("run", *QUICK, "-n", 700, "-o", tmp_path / "ww.lhe", "-o", tmp_path / "ww.hepmc")
     os.mkfifo(fifo := tmp_path / "pipe.hepmc.gz")
-    process = start(diboson, *QUICK, "-n", 700, "-o", fifo, "--json", "/dev/null")
+    process = start(*QUICK, "-n", 700, "-o", fifo, "--json", "/dev/null")
     assert gzip.decompress(fifo.read_bytes()) == (tmp_path / "ww.hepmc").read_bytes() and process.wait() == 0
     assert diboson("run", *QUICK, "-n", 700, "-o", "/dev/stdout").stdout == (tmp_path / "ww.lhe").read_text()
 
 
-def test_a_closed_pipe_ends_the_run_quietly(diboson, tmp_path):
-    process = start(diboson, *QUICK, *ENDLESS, "-o", "/dev/stdout", "--json", tmp_path / "ww.json")
+def test_a_closed_pipe_ends_the_run_quietly(start, tmp_path):
+    process = start(*QUICK, *ENDLESS, "-o", "/dev/stdout", "--json", tmp_path / "ww.json")
     assert process.stdout.read(10**6).count(b"<event>") > 100
     process.stdout.close()
     assert process.wait() == 0 and process.stderr.read() == b""

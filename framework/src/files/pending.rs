@@ -47,6 +47,11 @@ impl PendingFile {
         Self::with_ending(self.path.clone(), "short.partial")
     }
 
+    /// Removes the second version that a killed run may have left.
+    pub(crate) fn remove_alternative(&self) -> Result<()> {
+        self.alternative()?.return_to(Mark::default()).map(drop)
+    }
+
     fn with_ending(path: PathBuf, ending: &str) -> Result<Self> {
         match Self::open(&path, ending) {
             Ok((file, renaming)) => Ok(Self { path, file, renaming, kept: false, closed: false }),

@@ -115,14 +115,16 @@ impl EventReader {
 pub(super) fn read_header(lines: &mut Lines) -> Parsed<(Format, FileHeader)> {
     while lines.advance()? {
         let line = lines.line().trim_start();
-        if line.starts_with('<') {
+        if line.contains("<\0") || line.contains("H\0e\0p\0") {
+            return Err("is in UTF-16, but event files must be in ASCII or UTF-8".into());
+        } else if line.contains('\r') {
+            return Err("has lines that end in CR alone, but they must end in LF or CRLF".into());
+        } else if line.starts_with('<') {
             lines.hold(0);
             return Ok((Format::Lhe, lhe::read_header(lines)?));
         } else if line.starts_with("HepMC::") {
             lines.hold(0);
             return Ok((Format::HepMc, hepmc::read_header(lines)?));
-        } else if line.contains("<\0") || line.contains("H\0e\0p\0") {
-            return Err("is in UTF-16, but event files must be in ASCII or UTF-8".into());
         } else if !line.is_empty() && !line.starts_with('#') {
             return Err("is neither an LHE file nor a HepMC3 text file".into());
         }

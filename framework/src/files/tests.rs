@@ -152,6 +152,17 @@ fn other_programs_lhe_is_read() {
 }
 
 #[test]
+fn two_mothers_need_not_be_neighbours() {
+    let particle = |head| format!("{head} 0 0 0 0 0 1 0 0 9\n");
+    let particles =
+        ["11 -9 0 0", "-11 -9 0 0", "11 -1 1 0", "22 1 1 0", "-11 -1 2 0", "23 1 3 5"].map(particle);
+    let (start, _) = FOREIGN_LHE.split_once("<event ").unwrap();
+    let text = format!("{start}<event>\n6 1 1 1 1 1\n{}</event>\n</LesHouchesEvents>", particles.concat());
+    let expected = [(11, 0..0), (-11, 0..0), (11, 0..1), (-11, 1..2), (22, 0..1), (23, 2..4)];
+    assert_eq!(history(&read(text).unwrap().1[0]), expected);
+}
+
+#[test]
 fn faults_are_named_with_their_event_and_line() {
     for (right, wrong, message) in [
         ("1.0-100", "1,5", "file, event 1, line 14: a momentum is `1,5`"),
@@ -165,6 +176,10 @@ fn faults_are_named_with_their_event_and_line() {
         let found = refusal(FOREIGN_LHE.replace(right, wrong));
         assert!(found.contains(message), "{found}");
     }
+    assert!(refusal(FOREIGN_LHE.replace('\n', "\r")).contains("CR alone"));
+    assert!(
+        refusal(FOREIGN_LHE.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).contains("UTF-16")
+    );
     assert!(refusal("px,py\n1,2\n").contains("neither"));
     assert!(refusal("HepMC::Version 2.06\nHepMC::IO_GenEvent-START_EVENT_LISTING\n").contains("HepMC2"));
 }

@@ -23,7 +23,9 @@ impl Text {
     /// An integer with no space before it.
     #[inline]
     pub fn digits(&mut self, value: impl itoa::Integer) -> &mut Self {
-        self.raw(itoa::Buffer::new().format(value))
+        // Most have a digit or two, for which a call to copy them would take longer.
+        itoa::Buffer::new().format(value).bytes().for_each(|digit| self.0.push(digit));
+        self
     }
 
     #[inline]

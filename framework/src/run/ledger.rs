@@ -107,6 +107,7 @@ impl<'a, O: Observer> Ledger<'a, O> {
                 file.output.return_to(Mark::default())?;
             }
             file.output.keep(true);
+            file.output.remove_alternative()?;
         }
         self.checkpoint()
     }

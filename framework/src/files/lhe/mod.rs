@@ -2,6 +2,7 @@
 
 mod markup;
 mod read;
+mod vertices;
 mod write;
 
 pub(super) use read::{Reader, read_header};

@@ -1,8 +1,7 @@
-use std::ops::Range;
-
 use super::markup::{data_line, elements, pass_tag, unescape};
+use super::vertices::Vertices;
 use super::{NO_SPIN, OWN_COMMENT};
-use crate::files::family::{Family, unstable};
+use crate::files::family::unstable;
 use crate::files::fields::{Fields, Parsed, quoted};
 use crate::files::header::check_version;
 use crate::files::lines::Lines;
@@ -46,11 +45,9 @@ pub(in crate::files) fn read_header(lines: &mut Lines) -> Parsed<FileHeader> {
 
 #[derive(Default)]
 pub(in crate::files) struct Reader {
-    family: Family,
+    vertices: Vertices,
     /// For each particle, its proper lifetime cτ in mm.
     lifetimes: Vec<f64>,
-    /// For each particle, the end of the longest range of mothers that starts there.
-    reach: Vec<usize>,
     /// What stands between events, or after an event's particles.
     text: String,
 }
@@ -83,7 +80,7 @@ impl Parser for Reader {
             event.particles.push(particle);
             self.lifetimes.push(lifetime);
         }
-        self.relate(&mut event.particles)?;
+        self.vertices.relate(&mut event.particles, &self.lifetimes)?;
 
         self.text.clear();
         if pass_tag(lines, &["event", "/event"], &mut self.text)? == 0 {
@@ -105,37 +102,6 @@ impl Parser for Reader {
             event.number = Fields::new(number).integer("the event's number")?;
         }
         origin::read(origin, event)
-    }
-}
-
-impl Reader {
-    /// Turns ranges of mothers into vertices, one for ranges that overlap, and places them by the lifetimes.
-    fn relate(&mut self, particles: &mut Vec<Particle>) -> Parsed<()> {
-        let Self { family, reach, lifetimes, .. } = self;
-        family.reset(particles.len());
-        reach.clear();
-        reach.resize(particles.len(), 0);
-        for Range { start, end } in particles.iter().map(|particle| particle.mothers.clone()) {
-            reach[start] = reach[start].max(end);
-        }
-        for index in 1..particles.len() {
-            if reach[index - 1] > index {
-                (family.ends[index], reach[index]) =
-                    (family.ends[index - 1], reach[index].max(reach[index - 1]));
-            }
-        }
-        for (start, particle) in family.starts.iter_mut().zip(particles.iter()) {
-            *start = particle.mothers.clone().next().map(|mother| family.ends[mother]);
-        }
-        family.arrange(particles)?;
-
-        for index in 0..particles.len() {
-            let Some(at) = particles[index].mothers.clone().next() else { continue };
-            let (mother, lifetime) = (&particles[at], lifetimes[family.order[at]]);
-            let flight = if mother.mass > 0.0 { lifetime / mother.mass } else { 0.0 };
-            particles[index].vertex = mother.vertex + mother.momentum * flight;
-        }
-        Ok(())
     }
 }
 
