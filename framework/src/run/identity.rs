@@ -45,7 +45,7 @@ impl Identity {
     /// The first thing in which this differs from `other`, worded to follow "it has".
     pub fn difference(&self, other: &Self) -> Option<String> {
         let [own, theirs] = [self, other].map(|run| run.warm_up.value);
-        let warm_up = ((own - theirs).abs() > WARM_UP_TOLERANCE * own.abs()).then_some(theirs).unwrap_or(own);
+        let warm_up = if (own - theirs).abs() > WARM_UP_TOLERANCE * own.abs() { theirs } else { own };
         unlike("the version", &self.version, &other.version)
             .or_else(|| unlike("the count of events", self.events, other.events))
             .or_else(|| unlike("the seed", self.seed, other.seed))

@@ -1,21 +1,10 @@
 //! A run with its files, its journal and its observer.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::sync::atomic::AtomicBool;
 
-use super::identity::Identity;
-use super::ledger::Ledger;
 use super::observer::Nobody;
-use super::spool::next_record;
-use super::worker::{Worker, counters};
-use super::{Ending, Journal, Observer, RunOptions, Summary, in_order};
-use crate::files::Source;
-use crate::{Afterburner, Error, Event, EventFile, FileHeader, Generator, Off, Result};
-
-/// A pipe's reader waits for the first pass, so that ends after this many events: seconds, and half a gigabyte.
-const AHEAD_OF_A_PIPE: u64 = 1 << 20;
-/// How long a run that is stopped in its first pass goes on to write. A batch system waits half a minute.
-const TIME_TO_WRITE: Duration = Duration::from_secs(1);
+use super::{Journal, Observer, RunOptions, Summary};
+use crate::{Event, EventFile, Generator, Result};
 
 /// A run of a generator, with all that is to happen to its events.
 ///
@@ -33,14 +22,14 @@ const TIME_TO_WRITE: Duration = Duration::from_secs(1);
 /// ```
 #[must_use]
 pub struct Job<'a> {
-    generator: &'a Generator,
-    options: RunOptions,
-    card: Option<&'a str>,
-    files: Vec<EventFile>,
-    journal: Option<&'a mut Journal>,
-    stop: &'a AtomicBool,
-    progress: Box<dyn FnMut(f64) + Send + 'a>,
-    visitor: Option<Visitor<'a>>,
+    pub(super) generator: &'a Generator,
+    pub(super) options: RunOptions,
+    pub(super) card: Option<&'a str>,
+    pub(super) files: Vec<EventFile>,
+    pub(super) journal: Option<&'a mut Journal>,
+    pub(super) stop: &'a AtomicBool,
+    pub(super) progress: Box<dyn FnMut(f64) + Send + 'a>,
+    pub(super) visitor: Option<Visitor<'a>>,
 }
 
 type Visitor<'a> = Box<dyn FnMut(&[Event]) + Send + 'a>;
@@ -92,149 +81,5 @@ impl<'a> Job<'a> {
     /// Runs on the current rayon pool, and adds to `sums` what `observer` sees.
     pub fn observe<O: Observer>(self, observer: &O, sums: &mut O::Sums) -> Result<Summary> {
         self.execute(Some(observer), sums)
-    }
-
-    fn execute<O: Observer>(mut self, observer: Option<&O>, sums: &mut O::Sums) -> Result<Summary> {
-        let has_pipe = self.files.iter().any(|file| file.output.partial_path().is_none());
-        if has_pipe && self.journal.is_some() {
-            return Err(Error::setting(
-                "journal",
-                "is given, but a run that writes to a pipe cannot be resumed",
-            ));
-        }
-        let limit = if has_pipe { AHEAD_OF_A_PIPE } else { u64::MAX };
-        let ahead = if self.files.is_empty() { 0 } else { self.options.count().min(limit) };
-        let run = Identity::new(self.generator, self.options, self.card.unwrap_or_default());
-        let (files, counters) =
-            (std::mem::take(&mut self.files), counters(&self.generator.parts.afterburners));
-        let mut ledger = Ledger::open(run, self.options.shard, files, self.journal.take(), sums, counters)?;
-
-        let written =
-            self.first_pass(&mut ledger, ahead).and_then(|()| self.second_pass(&mut ledger, ahead, observer));
-        // Only trouble with a file can be mended; anything else would happen again.
-        let promised = written.inspect_err(|error| {
-            if !matches!(error, Error::File { .. }) {
-                ledger.abandon();
-            }
-        })?;
-        let mut summary = ledger.summary(&ledger.state.done);
-        if summary.events < self.options.count() {
-            summary.ending =
-                if self.stop.load(Ordering::Relaxed) { Ending::Stopped } else { Ending::PipeClosed };
-        }
-        self.finish(ledger.files, &promised, &summary)?;
-        Ok(summary)
-    }
-
-    /// Puts the first `ahead` events aside.
-    fn first_pass<O: Observer>(&mut self, ledger: &mut Ledger<O>, ahead: u64) -> Result<()> {
-        let (generator, options, stop) = (self.generator, self.options, self.stop);
-        let generate = |worker: &mut Worker, index| {
-            worker.generate(index)?;
-            worker.block.save(&mut worker.spooled);
-            Ok(())
-        };
-        let blocks = options.blocks(ledger.state.ahead.events..ahead);
-        let go_on = |_: &mut Worker, _| Ok(!stop.load(Ordering::Relaxed));
-        in_order(
-            blocks,
-            || Worker::new(generator, options),
-            go_on,
-            generate,
-            |worker| ledger.put_aside(worker).map(|()| self.report(ledger, ahead)),
-        )?;
-        ledger.checkpoint()
-    }
-
-    /// Completes, observes and writes the events: those put aside, and then new ones. Returns the summary
-    /// that the headers were made from.
-    fn second_pass<O: Observer>(
-        &mut self,
-        ledger: &mut Ledger<O>,
-        ahead: u64,
-        observer: Option<&O>,
-    ) -> Result<Summary> {
-        let (generator, options, stop) = (self.generator, self.options, self.stop);
-        let promised = ledger.summary(&ledger.state.ahead);
-        let (header, factor) = (self.header(&promised), promised.normalisation());
-        let cut_short = promised.events < ahead;
-        if cut_short {
-            ledger.stop_noting();
-        }
-        if ledger.state.done.events == 0 {
-            ledger.files.iter_mut().try_for_each(|file| file.write_header(&header))?;
-        }
-        let encoders: Vec<_> = ledger.files.iter().map(|file| file.encoder(&header)).collect();
-        let is_active = |name| name != Afterburner::typetag_name(&Off {});
-        let needs_records = observer.is_some()
-            || self.visitor.is_some()
-            || !encoders.is_empty()
-            || generator.parts.afterburners.iter().any(|part| is_active(part.typetag_name()));
-
-        let (mut spool, path) = (ledger.read_spool()?, ledger.spool_directory());
-        let (spooled, closed) = (options.blocks(0..promised.events), AtomicBool::new(false));
-        let earliest_stop = Instant::now() + if cut_short { TIME_TO_WRITE } else { Duration::ZERO };
-        let claim = |(worker, _): &mut (Worker, Option<O>), index| {
-            match spool.as_mut().filter(|_| spooled.contains(&index)) {
-                Some(spool) => next_record(spool, &mut worker.spooled)
-                    .map_err(|cause| Error::File { path: path.clone(), cause })?,
-                None => worker.spooled.clear(),
-            }
-            let stopped = stop.load(Ordering::Relaxed) && Instant::now() >= earliest_stop;
-            Ok(!stopped && !closed.load(Ordering::Relaxed))
-        };
-        let work = |(worker, observer): &mut (Worker, Option<O>), index| {
-            if worker.spooled.is_empty() {
-                worker.generate(index)?
-            } else {
-                worker.block.load(&worker.spooled)
-            }
-            if needs_records {
-                worker.complete(index)?;
-                observer.as_mut().map_or(Ok(()), |observer| observer.fill(worker.events()))?;
-                worker.encode(&encoders, factor);
-            }
-            Ok(())
-        };
-        let blocks = options
-            .blocks(ledger.state.done.events..if cut_short { promised.events } else { options.count() });
-        let commit = |(worker, observer): &mut (Worker, Option<O>)| {
-            ledger.commit(worker, observer.as_ref())?;
-            self.visitor.iter_mut().for_each(|visitor| visitor(worker.events()));
-            closed.store(ledger.files.iter().any(|file| file.output.is_closed()), Ordering::Relaxed);
-            self.report(ledger, ahead);
-            Ok(())
-        };
-        in_order(blocks, || (Worker::new(generator, options), observer.cloned()), claim, work, commit)?;
-        ledger.checkpoint().map(|()| promised)
-    }
-
-    /// Gives the files their names. One whose header `promised` other events than it has is written anew.
-    fn finish(&self, mut files: Vec<EventFile>, promised: &Summary, summary: &Summary) -> Result<()> {
-        for file in &mut files {
-            match file.output.partial_path().filter(|_| summary.events != promised.events) {
-                Some(path) => {
-                    let (path, factor) = (path.to_owned(), promised.normalisation());
-                    let source = Source { path, events: summary.events, factor, has_footer: false };
-                    let mut copy = file.alternative()?;
-                    copy.copy_from(&[source], &self.header(summary), summary.normalisation())?;
-                    *file = copy;
-                }
-                None => file.write_footer()?,
-            }
-        }
-        files.into_iter().try_for_each(|file| file.output.finish())
-    }
-
-    fn header(&self, summary: &Summary) -> FileHeader {
-        let setup = &self.generator.setup;
-        let (beam_ids, beam_energies) = (setup.process.beam_ids, [setup.sqrt_s / 2.0; 2]);
-        FileHeader { card: self.card.map(Into::into), beam_ids, beam_energies, ..FileHeader::default() }
-            .with_results(summary)
-    }
-
-    fn report<O: Observer>(&mut self, ledger: &Ledger<O>, ahead: u64) {
-        let done = ledger.state.ahead.events + ledger.state.done.events;
-        (self.progress)(done as f64 / (ahead as f64 + self.options.count() as f64));
     }
 }

@@ -6,6 +6,7 @@ mod journal;
 mod ledger;
 mod observer;
 mod options;
+mod passes;
 mod pipeline;
 mod shard;
 mod shard_files;
