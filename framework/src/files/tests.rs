@@ -146,6 +146,9 @@ fn other_programs_lhe_is_read() {
         (1e-100, Status::Resonance)
     );
 
+    let escaped = FOREIGN_LHE.replace("id='a'", "id='&amp;amp;'").replace("id='b'", "id='&amp;'");
+    assert_eq!(read(escaped).unwrap().1, events);
+
     let listed = FOREIGN_LHE.replace("<wgt id='a'> 2 </wgt><wgt id='b'>3D0</wgt>", "<weights>6 7</weights>");
     let listed = listed.replace("<wgt id='b'>5</wgt><wgt id='a'>4</wgt>", "<weights> 8\n9 </weights>");
     assert_eq!(read(listed).unwrap().1[1].weights, [1.0, 8.0, 9.0]);

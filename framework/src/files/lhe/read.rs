@@ -150,7 +150,8 @@ fn parallel_weights(text: &str, header: &mut FileHeader, first: bool, weights: &
     header.check_weights(weights)?;
     let names = &header.weight_names;
     for (position, (id, value)) in named().enumerate() {
-        let index = if names[position] == id { Some(position) } else { index_of(names, &unescape(id)) };
+        let in_place = names[position] == id && !id.contains('&');
+        let index = if in_place { Some(position) } else { index_of(names, &unescape(id)) };
         match index.map(|index| &mut weights[1 + index]) {
             Some(weight) if weight.is_nan() => *weight = Fields::new(value).real("a weight")?,
             _ => return Err(format!("the weight {} is unknown or comes twice", quoted(id))),
