@@ -36,6 +36,12 @@ pub(super) fn read(line: &str, event: &mut Event) -> Parsed<()> {
     for particle in event.particles[..first].iter_mut().filter(|particle| particle.status != Status::Beam) {
         particle.status = Status::Resonance;
     }
+    // The first outgoing particle ends the resonances, even if it is a boson that an afterburner has decayed.
+    match event.particles.get_mut(first).map(|particle| &mut particle.status) {
+        Some(Status::Beam) => return Err(misfit()),
+        Some(status @ Status::Resonance) => *status = Status::Decayed,
+        _ => {}
+    }
     let origin = event.origin.get_or_insert_default();
     origin.partition = partition;
     origin.outgoing.clear();

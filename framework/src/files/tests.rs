@@ -101,6 +101,14 @@ fn events_come_back_exactly() {
 }
 
 #[test]
+fn a_decayed_outgoing_boson_is_no_resonance() {
+    let mut events = sample(2).split_off(1);
+    let boson = &mut events[0].particles[3];
+    (boson.id, boson.status) = (23, Status::Decayed);
+    ENDINGS.iter().for_each(|ending| assert_eq!(read(written(ending, &events)).unwrap().1, events));
+}
+
+#[test]
 fn a_file_cut_anywhere_is_refused() {
     for ending in ENDINGS {
         let bytes = written(ending, &sample(2));
