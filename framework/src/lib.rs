@@ -14,6 +14,7 @@
 //! Each trait has a runnable example of a new part. An [`Assembly`] lists the parts, and a [`Generator`]
 //! runs it. The documentation of `diboson-samplers` builds a whole generator in thirty lines.
 
+mod choice;
 mod error;
 mod event;
 mod files;
@@ -26,6 +27,7 @@ mod random;
 mod run;
 mod setup;
 
+pub use choice::Choice;
 pub use error::{Error, Result};
 pub use event::{Event, Origin, Particle, Status};
 pub use files::*;
@@ -33,11 +35,11 @@ pub use generator::{AdaptiveGrid, Assembly, Generator, Prediction, Variant, Weig
 #[doc(hidden)]
 pub use inventory;
 pub use parts::{
-    Afterburner, BeamSpectrum, GaussianSpread, Off, PartInfo, PhaseSpaceSampler, RadiationKernel, Reducer,
-    RestFrame, Weight, weigh_in_lanes,
+    Afterburner, BeamSpectrum, CHUNK, GaussianSpread, Off, PartInfo, PhaseSpaceSampler, RadiationKernel,
+    Reducer, RestFrame, Shared, Weight, factors, weigh_in_lanes,
 };
 pub use point::{Draw, Point, Reduced, Trial};
 pub use process::{FinalState, Process, Resonance};
-pub use random::{Algorithm, Random};
+pub use random::{Algorithm, Random, poisson};
 pub use run::*;
 pub use setup::{Remark, Setup};

@@ -3,6 +3,7 @@
 use std::borrow::Borrow;
 
 use crate::math::FourVector;
+use crate::parts::PLACES;
 
 /// The hard process and its photons, in the centre-of-mass frame of the beams.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -86,11 +87,18 @@ impl Point {
         (self.beams, self.final_state, self.reduced.sqrt_s) =
             (other.beams, other.final_state, other.reduced.sqrt_s);
         self.rapidity = other.rapidity;
-        self.outgoing.clone_from(&other.outgoing);
-        self.initial_photons.clone_from(&other.initial_photons);
-        self.final_photons.clone_from(&other.final_photons);
-        self.reduced.outgoing.clone_from(&other.reduced.outgoing);
+        replace(&mut self.outgoing, &other.outgoing);
+        replace(&mut self.initial_photons, &other.initial_photons);
+        replace(&mut self.final_photons, &other.final_photons);
+        replace(&mut self.reduced.outgoing, &other.reduced.outgoing);
     }
+}
+
+/// Copies a few items, for which a call of `memcpy` would take longer.
+#[inline]
+pub(crate) fn replace<T: Copy>(own: &mut Vec<T>, items: &[T]) {
+    own.clear();
+    items.iter().for_each(|&item| own.push(item));
 }
 
 /// A point with its weight so far. The batch methods of the parts work on slices of these, and pass over
@@ -102,10 +110,12 @@ pub struct Trial {
     pub point: Point,
     /// The product of all factors so far.
     pub weight: f64,
-    /// The coordinates in the unit hypercube for the initial-state kernel.
+    /// The coordinates in the unit hypercube for the kernel whose turn it is.
     pub radiation_unit: Vec<f64>,
     /// What the sampler is given and what it returns.
     pub draw: Draw,
+    /// The [`Shared`](crate::Shared) factors that are known at the reduced point.
+    pub(crate) memory: [Option<f64>; PLACES],
 }
 
 /// The arguments of one call of a [`PhaseSpaceSampler`](crate::PhaseSpaceSampler).

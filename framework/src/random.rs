@@ -88,22 +88,25 @@ impl Random {
     /// A uniform number strictly between 0 and 1.
     #[inline]
     pub fn uniform(&mut self) -> f64 {
-        // The centres of 2⁵² equal cells.
-        f64::from_bits(1.0_f64.to_bits() | (self.word() >> 12)) - (1.0 - f64::EPSILON / 2.0)
+        uniform(self.word())
+    }
+
+    /// Fills `numbers` as [`uniform`](Self::uniform) would.
+    pub(crate) fn fill(&mut self, mut numbers: &mut [f64]) {
+        while let [first, rest @ ..] = numbers {
+            *first = self.uniform();
+            let ready = &self.buffer[self.used..];
+            let (now, later) = rest.split_at_mut(ready.len().min(rest.len()));
+            now.iter_mut().zip(ready).for_each(|(number, &word)| *number = uniform(word));
+            self.used += now.len();
+            numbers = later;
+        }
     }
 
     /// A Poisson-distributed count, for a mean up to a few hundred.
     #[inline]
     pub fn poisson(&mut self, mean: f64) -> usize {
-        let mut term = (-mean).exp();
-        let mut rest = self.uniform() - term;
-        let mut count = 0;
-        while rest > 0.0 && term > 0.0 {
-            count += 1;
-            term *= mean / count as f64;
-            rest -= term;
-        }
-        count
+        poisson(mean, self.uniform())
     }
 
     #[inline]
@@ -115,6 +118,30 @@ impl Random {
         self.used += 1;
         self.buffer[self.used - 1]
     }
+}
+
+/// The centre of one of 2⁵² equal cells.
+#[inline]
+fn uniform(word: u64) -> f64 {
+    f64::from_bits(1.0_f64.to_bits() | (word >> 12)) - (1.0 - f64::EPSILON / 2.0)
+}
+
+/// The Poisson-distributed count that belongs to a `uniform` number, and rises with it.
+#[inline]
+pub fn poisson(mean: f64, uniform: f64) -> usize {
+    // Most counts of a small mean are zero, and need no exponential.
+    if uniform < 1.0 - mean {
+        return 0;
+    }
+    let mut term = (-mean).exp();
+    let mut rest = uniform - term;
+    let mut count = 0;
+    while rest > 0.0 && term > 0.0 {
+        count += 1;
+        term *= mean / count as f64;
+        rest -= term;
+    }
+    count
 }
 
 impl TryRng for Random {

@@ -42,6 +42,22 @@ impl Vegas {
         Self { axes: vec![axis; dimensions] }
     }
 
+    #[inline]
+    pub(crate) fn map_from(&self, uniform: impl Iterator<Item = f64>, mapped: &mut [f64]) -> f64 {
+        let mut jacobian = 1.0;
+        for ((axis, x), uniform) in self.axes.iter().zip(mapped).zip(uniform) {
+            let (bin, place) = locate(uniform);
+            let width = axis.edges[bin + 1] - axis.edges[bin];
+            *x = axis.edges[bin] + place * width;
+            jacobian *= width * BINS as f64;
+        }
+        jacobian
+    }
+
+    pub(crate) fn adapt_keeping(&mut self, uniform_share: f64) {
+        self.axes.iter_mut().for_each(|axis| axis.refine(uniform_share));
+    }
+
     /// Integrates over the unit hypercube with `points` points, and then adapts the grid for the next call.
     pub fn integrate(
         &mut self,
@@ -67,8 +83,8 @@ impl Vegas {
 #[inline]
 fn locate(uniform: f64) -> (usize, f64) {
     let scaled = uniform * BINS as f64;
-    let bin = (scaled as u32).min(BINS as u32 - 1);
-    (bin as usize, scaled - f64::from(bin))
+    let bin = (scaled as u8).min(BINS as u8 - 1);
+    (bin.into(), scaled - f64::from(bin))
 }
 
 impl AdaptiveGrid for Vegas {
@@ -77,14 +93,7 @@ impl AdaptiveGrid for Vegas {
     }
 
     fn map(&self, uniform: &[f64], mapped: &mut [f64]) -> f64 {
-        let mut jacobian = 1.0;
-        for ((axis, &uniform), mapped) in self.axes.iter().zip(uniform).zip(mapped) {
-            let (bin, place) = locate(uniform);
-            let width = axis.edges[bin + 1] - axis.edges[bin];
-            *mapped = axis.edges[bin] + place * width;
-            jacobian *= width * BINS as f64;
-        }
-        jacobian
+        self.map_from(uniform.iter().copied(), mapped)
     }
 
     fn observe(&mut self, uniform: &[f64], weight: f64) {
@@ -94,13 +103,13 @@ impl AdaptiveGrid for Vegas {
     }
 
     fn adapt(&mut self) {
-        self.axes.iter_mut().for_each(Axis::refine);
+        self.adapt_keeping(UNIFORM_SHARE);
     }
 }
 
 impl Axis {
     /// Moves the edges until each bin holds the same importance.
-    fn refine(&mut self) {
+    fn refine(&mut self, uniform_share: f64) {
         let squares = std::mem::replace(&mut self.squares, [0.0; BINS]);
         let smooth: [f64; BINS] = std::array::from_fn(|bin| {
             squares[bin.saturating_sub(1)] + 4.0 * squares[bin] + squares[(bin + 1).min(BINS - 1)]
@@ -115,8 +124,8 @@ impl Axis {
         let mean = compressed.iter().sum::<f64>() / BINS as f64;
         let old = self.edges;
         let importance: [f64; BINS] = std::array::from_fn(|bin| {
-            (1.0 - UNIFORM_SHARE) * compressed[bin] / mean
-                + UNIFORM_SHARE * (old[bin + 1] - old[bin]) * BINS as f64
+            (1.0 - uniform_share) * compressed[bin] / mean
+                + uniform_share * (old[bin + 1] - old[bin]) * BINS as f64
         });
 
         let (mut bin, mut before) = (0, 0.0);

@@ -35,7 +35,7 @@ pub struct Assembly {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Prediction {
-    /// The reducers, in a row.
+    /// The reducers, in a row. A parallel prediction that has none takes the kinematics of the main one.
     pub reducers: Vec<Box<dyn Reducer>>,
     /// The factors. A trial that one of them rejects does not reach the later ones.
     pub weights: Vec<Box<dyn Weight>>,
@@ -51,6 +51,9 @@ pub trait AdaptiveGrid: Send + Sync {
     fn observe(&mut self, uniform: &[f64], weight: f64);
     /// Improves the map from the points observed since the last call.
     fn adapt(&mut self);
+    /// The same with the aim of a low largest weight, from all points since the last [`adapt`](Self::adapt).
+    /// A generator calls it at the end of the warm-up, if the events are to be unweighted.
+    fn level(&mut self) {}
 }
 
 impl Assembly {
@@ -135,7 +138,16 @@ impl Prediction {
 
     /// Reduces the live trials and multiplies their weights by all factors.
     pub fn weigh(&self, trials: &mut [Trial]) -> Result<()> {
+        self.reduce(trials);
+        trials.iter_mut().for_each(|trial| trial.memory = Default::default());
+        self.multiply(trials)
+    }
+
+    pub(super) fn reduce(&self, trials: &mut [Trial]) {
         self.reducers.iter().for_each(|reducer| reducer.reduce_batch(trials));
+    }
+
+    pub(super) fn multiply(&self, trials: &mut [Trial]) -> Result<()> {
         self.weights.iter().try_for_each(|weight| {
             weight.weigh_batch(trials);
             require_finite(trials.iter().map(|trial| trial.weight), weight.typetag_name())

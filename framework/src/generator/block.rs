@@ -1,5 +1,7 @@
 //! A block of events: the unit of random streams, threads and file output.
 
+use std::ops::Range;
+
 use super::assembly::require_finite;
 use super::trials::{BATCH, Batch, Streams};
 use super::{Generator, Prediction};
@@ -9,7 +11,7 @@ use crate::{Error, Point, Random, Result, Trial};
 /// Events in a block: many beside a batch, and few enough that complete events of all threads fit in memory.
 pub(crate) const BLOCK: usize = 256;
 /// Towards the end of a block, batches shrink to this size, so that few trials are left over.
-const SMALLEST_BATCH: usize = 32;
+const SMALLEST_BATCH: usize = 16;
 
 /// The accepted points of a block, with their weights.
 pub(crate) struct Block {
@@ -38,8 +40,8 @@ impl Block {
             rows: vec![0.0; BLOCK * width],
             width,
             base_weights: vec![0.0; BLOCK],
-            scratch: vec![Trial::default(); BLOCK],
-            ratios: vec![0.0; BLOCK * width],
+            scratch: vec![Trial::default(); BATCH],
+            ratios: vec![0.0; BATCH * width],
             batch,
         }
     }
@@ -55,12 +57,15 @@ impl Block {
         self.len = 0;
         self.tally.clear();
         let (maximum, mut streams) = (generator.maximum, Streams::new(random));
+        let trials_per_event = maximum
+            .map_or(1.0, |top| (top / generator.warm_up_estimate.value.abs()).clamp(1.0, BATCH as f64));
         while self.len < events {
             // The size must not depend on `events`, or a short run would not be the start of a long one.
-            let count =
-                if maximum.is_some() { BATCH } else { (BLOCK - self.len).clamp(SMALLEST_BATCH, BATCH) };
+            let count = (((BLOCK - self.len) as f64 * trials_per_event) as usize)
+                .next_multiple_of(SMALLEST_BATCH)
+                .min(BATCH);
             generator.draw(&mut self.batch, count, &mut streams)?;
-            for (trial, base) in self.batch.trials[..count].iter().zip(&self.batch.base_weights) {
+            for (trial, base) in self.batch.trials[..count].iter_mut().zip(&self.batch.base_weights) {
                 if self.len == events {
                     break;
                 }
@@ -69,8 +74,9 @@ impl Block {
                     .filter(|_| trial.alive())
                     .map_or(trial.weight, |top| roulette(trial.weight, top, streams.others));
                 if weight != 0.0 {
-                    self.accepted[self.len].point.copy_from(&trial.point);
-                    self.accepted[self.len].weight = weight;
+                    let event = &mut self.accepted[self.len];
+                    std::mem::swap(&mut event.point, &mut trial.point);
+                    (event.weight, event.memory) = (weight, trial.memory);
                     self.base_weights[self.len] = base * (weight / trial.weight);
                     self.rows[self.len * self.width..][..FIRST_PARALLEL]
                         .copy_from_slice(&[trial.weight, weight]);
@@ -78,28 +84,43 @@ impl Block {
                 }
             }
         }
-        self.fill_parallel_weights(generator)?;
-        self.rows.chunks_exact(self.width).take(self.len).for_each(|row| self.tally.add_event(row));
+        for start in (0..self.len).step_by(BATCH) {
+            self.fill_parallel_weights(generator, start..self.len.min(start + BATCH))?;
+        }
+        self.tally.add_events(&self.rows[..self.len * self.width]);
         Ok(())
     }
 
-    fn fill_parallel_weights(&mut self, generator: &Generator) -> Result<()> {
-        let (accepted, scratch) = (&mut self.accepted[..self.len], &mut self.scratch[..self.len]);
+    fn fill_parallel_weights(&mut self, generator: &Generator, events: Range<usize>) -> Result<()> {
+        let (accepted, scratch) = (&mut self.accepted[events.clone()], &mut self.scratch[..events.len()]);
+        let base_weights = &self.base_weights[events.clone()];
         let mut columns = Columns {
-            rows: &mut self.rows,
+            rows: &mut self.rows[events.start * self.width..],
             width: self.width,
             next: FIRST_PARALLEL,
             ratios: &mut self.ratios,
         };
         columns.add_alternatives(&generator.parts.main, accepted, &generator.alternatives[0])?;
         for ((_, prediction), counts) in generator.parts.parallel.iter().zip(&generator.alternatives[1..]) {
-            restart(scratch, accepted, &self.base_weights);
-            prediction.weigh(scratch)?;
-            columns.add_own(scratch);
-            columns.add_alternatives(prediction, scratch, counts)?;
+            let trials = if prediction.reducers.is_empty() {
+                accepted.iter_mut().zip(base_weights).for_each(|(trial, &base)| trial.weight = base);
+                &mut *accepted
+            } else {
+                restart(scratch, accepted, base_weights);
+                prediction.reduce(scratch);
+                for (copy, trial) in scratch.iter_mut().zip(accepted.iter()) {
+                    let same = copy.point.final_photons.len() == trial.point.final_photons.len()
+                        && copy.point.reduced == trial.point.reduced;
+                    copy.memory = if same { trial.memory } else { Default::default() };
+                }
+                &mut *scratch
+            };
+            prediction.multiply(trials)?;
+            columns.add_own(trials);
+            columns.add_alternatives(prediction, trials, counts)?;
         }
         for (name, variant) in &generator.parts.variations {
-            restart(scratch, accepted, &self.base_weights);
+            restart(scratch, accepted, base_weights);
             for trial in scratch.iter_mut() {
                 trial.weight /= generator.setup.process.final_states[trial.point.final_state].factor;
             }

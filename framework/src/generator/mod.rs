@@ -10,7 +10,7 @@ pub use assembly::{AdaptiveGrid, Assembly, Prediction};
 pub(crate) use block::{BLOCK, Block};
 pub use variant::Variant;
 
-use crate::{Estimate, Remark, Result, Setup};
+use crate::{Choice, Estimate, Remark, Result, Setup};
 
 /// An event generator that is ready to run: its parts prepared, its sampling adapted, its maximum weight found.
 pub struct Generator {
@@ -20,8 +20,10 @@ pub struct Generator {
     pub(crate) names: Vec<String>,
     /// For the main prediction and then each parallel one, how many alternatives each factor has.
     alternatives: Vec<Vec<usize>>,
-    /// The running sum of the final states' factors.
-    cumulative_factors: Vec<f64>,
+    /// The choice of a final state, and the sum of their factors.
+    states: (Choice, f64),
+    /// The masses of each final state, in a row.
+    masses: Vec<f64>,
     grid: Box<dyn AdaptiveGrid>,
     /// The weight in pb below which a trial may be rejected; `None` for weighted events.
     pub(crate) maximum: Option<f64>,
@@ -57,19 +59,22 @@ impl Generator {
         if !parts.alternatives {
             alternatives[0].clear();
         }
-        let running_sum = |sum: &mut f64, factor: f64| {
-            *sum += factor;
-            Some(*sum)
-        };
-        let cumulative_factors =
-            setup.process.final_states.iter().map(|state| state.factor).scan(0.0, running_sum).collect();
+        let factors: Vec<f64> = setup.process.final_states.iter().map(|state| state.factor).collect();
+        let masses = setup
+            .process
+            .final_states
+            .iter()
+            .flat_map(|state| &state.particles)
+            .map(|particle| particle.mass)
+            .collect();
         let grid = Box::new(grid);
         let mut generator = Self {
             parts,
             setup,
             names,
             alternatives,
-            cumulative_factors,
+            states: (Choice::new(&factors), factors.iter().sum()),
+            masses,
             grid,
             maximum: None,
             warm_up_estimate: Estimate::default(),

@@ -3,10 +3,11 @@
 use super::Generator;
 use super::assembly::require_finite;
 use crate::math::{Boost, FourVector};
+use crate::point::replace;
 use crate::{Point, Random, Result, Trial};
 
 /// Trials in a full batch: enough to fill the SIMD lanes after rejections, few enough to stay in the cache.
-pub(super) const BATCH: usize = 128;
+pub(super) const BATCH: usize = 64;
 
 /// Scratch space that a thread reuses for every batch.
 pub(super) struct Batch {
@@ -15,6 +16,7 @@ pub(super) struct Batch {
     pub uniform: Vec<f64>,
     /// For each trial, its weight without the main prediction's factors.
     pub base_weights: Vec<f64>,
+    /// For each trial, its coordinates.
     mapped: Vec<f64>,
 }
 
@@ -37,6 +39,7 @@ impl Generator {
         self.parts.spectrum.dimensions()
             + self.parts.initial_radiation.dimensions()
             + self.parts.sampler.dimensions()
+            + self.parts.final_radiation.dimensions()
     }
 
     pub(super) fn new_batch(&self) -> Batch {
@@ -46,13 +49,11 @@ impl Generator {
         trial.point.outgoing = vec![FourVector::ZERO; particles];
         trial.draw.momenta = vec![FourVector::ZERO; particles];
         trial.draw.masses = vec![0.0; particles];
-        trial.draw.unit = vec![0.0; self.parts.sampler.dimensions()];
-        trial.radiation_unit = vec![0.0; self.parts.initial_radiation.dimensions()];
         Batch {
             trials: vec![trial; BATCH],
             uniform: vec![0.0; BATCH * self.dimensions()],
             base_weights: vec![0.0; BATCH],
-            mapped: vec![0.0; self.dimensions()],
+            mapped: vec![0.0; BATCH * self.dimensions()],
         }
     }
 
@@ -63,16 +64,24 @@ impl Generator {
         let trials = &mut batch.trials[..count];
         let check = |trials: &[Trial], part| require_finite(trials.iter().map(|trial| trial.weight), part);
 
-        for (trial, uniform) in trials.iter_mut().zip(batch.uniform.chunks_exact_mut(batch.mapped.len())) {
-            uniform.fill_with(|| coordinates.uniform());
-            trial.weight = self.grid.map(uniform, &mut batch.mapped);
-            let (for_beams, others) = batch.mapped.split_at(parts.spectrum.dimensions());
-            let energies =
-                parts.spectrum.energies(for_beams, random).map(|share| share * self.setup.sqrt_s / 2.0);
-            trial.point.set_beams(energies, self.setup.process.beam_mass);
-            let (for_kernel, for_sampler) = others.split_at(trial.radiation_unit.len());
-            trial.radiation_unit.copy_from_slice(for_kernel);
-            trial.draw.unit.copy_from_slice(for_sampler);
+        let dimensions = self.dimensions();
+        let [of_spectrum, of_beams, of_sampler] =
+            [parts.spectrum.dimensions(), parts.initial_radiation.dimensions(), parts.sampler.dimensions()];
+        coordinates.fill(&mut batch.uniform[..count * dimensions]);
+        let rows = batch.uniform.chunks_exact(dimensions).zip(batch.mapped.chunks_exact_mut(dimensions));
+        for (trial, (uniform, mapped)) in trials.iter_mut().zip(rows) {
+            trial.weight = self.grid.map(uniform, mapped);
+        }
+        for (trial, mapped) in trials.iter_mut().zip(batch.mapped.chunks_exact(dimensions)) {
+            let energies = parts
+                .spectrum
+                .energies(&mapped[..of_spectrum], random)
+                .map(|share| share * self.setup.sqrt_s / 2.0);
+            if energies != [trial.point.beams[0].e; 2] || trial.point.rapidity != 0.0 {
+                trial.point.set_beams(energies, self.setup.process.beam_mass);
+            }
+            replace(&mut trial.radiation_unit, &mapped[of_spectrum..][..of_beams]);
+            replace(&mut trial.draw.unit, &mapped[of_spectrum + of_beams..][..of_sampler]);
             trial.point.initial_photons.clear();
             trial.point.final_photons.clear();
             self.choose_final_state(trial, coordinates);
@@ -90,6 +99,9 @@ impl Generator {
             let boost = Boost::from_rest_with_mass(point.after_initial_radiation(), draw.sqrt_s);
             point.outgoing.iter_mut().zip(&draw.momenta).for_each(|(q, &at_rest)| *q = boost.apply(at_rest));
         }
+        for (trial, mapped) in trials.iter_mut().zip(batch.mapped.chunks_exact(dimensions)) {
+            replace(&mut trial.radiation_unit, &mapped[of_spectrum + of_beams + of_sampler..]);
+        }
         parts.final_radiation.radiate_batch(trials, random);
         check(trials, parts.final_radiation.typetag_name())?;
 
@@ -98,11 +110,9 @@ impl Generator {
     }
 
     fn choose_final_state(&self, trial: &mut Trial, random: &mut Random) {
-        let (total, others) = self.cumulative_factors.split_last().expect("the warm-up found a final state");
-        let target = random.uniform() * total;
-        let index = others.partition_point(|&sum| sum <= target);
-        let particles = &self.setup.process.final_states[index].particles;
-        trial.draw.masses.iter_mut().zip(particles).for_each(|(mass, particle)| *mass = particle.mass);
+        let ((index, _), total) = (self.states.0.pick(random.uniform()), self.states.1);
+        let masses = &self.masses[index * trial.draw.masses.len()..];
+        trial.draw.masses.iter_mut().zip(masses).for_each(|(own, &mass)| *own = mass);
         trial.point.final_state = index;
         trial.weight *= total;
     }

@@ -8,14 +8,20 @@ use super::{Generator, Weighting};
 use crate::run::Tally;
 use crate::{Algorithm, Error, Random, Result, Trial};
 
+/// 16,384 trials a round give each bin of a grid some hundred points.
+const BATCHES_PER_ROUND: usize = 16_384 / BATCH;
 /// The grid is stable after about five rounds.
-const ROUNDS: u64 = 7;
-/// 32,768 trials a round give each bin of a grid some hundred points.
-const BATCHES_PER_ROUND: usize = 256;
-/// A million trials for the maximum.
-const BATCHES_FOR_MAXIMUM: u64 = 8192;
+const ROUNDS: usize = 6;
+/// The rounds before each levelling of the grid. Each finds the large weights that the last has made more frequent.
+const LEVELLING_ROUNDS: [usize; 3] = [4, 6, 8];
+/// The maximum is sought in steps of this many batches, until they are worth `EVENTS_FOR_MAXIMUM` events.
+const BATCHES_PER_STEP: u64 = 131_072 / BATCH as u64;
+const MOST_STEPS: u64 = 12;
+const EVENTS_FOR_MAXIMUM: f64 = 130_000.0;
 /// The share of the cross section left above the maximum, well inside the promised 1e-4.
-const OVERWEIGHT_AIM: f64 = 1.5e-5;
+const OVERWEIGHT_AIM: f64 = 2.5e-5;
+/// More of the largest weights than ever lie above the maximum.
+const KEPT: usize = 10_000;
 /// The largest weights, to which a power law is fitted for what lies beyond them.
 const TAIL: usize = 100;
 /// A tail that seems to fall more slowly than with this power would put the maximum out of reach.
@@ -25,30 +31,37 @@ const PURPOSE: u64 = u64::MAX;
 
 impl Generator {
     pub(super) fn warm_up(&mut self, weighting: Weighting) -> Result<()> {
-        let has_rate = self.cumulative_factors.last().is_some_and(|&total| total > 0.0);
-        if !has_rate {
+        if self.states.1 <= 0.0 {
             return Err(vanishing());
         }
         self.grid.reset(self.dimensions());
         let mut batches: Vec<Batch> = (0..BATCHES_PER_ROUND).map(|_| self.new_batch()).collect();
         let mut tally = Tally::new(0);
-        for round in 0..ROUNDS {
-            batches
-                .par_iter_mut()
-                .enumerate()
-                .try_for_each(|(index, batch)| self.warm_up_batch(batch, round, index as u64))?;
+        let mut rounds = 0..;
+        for round in rounds.by_ref().take(ROUNDS) {
             tally.clear();
-            self.adapt_to(&batches, &mut tally);
+            self.observe(&mut batches, round, &mut tally)?;
+            for trial in batches.iter().flat_map(|batch| &batch.trials).filter(|trial| trial.alive()) {
+                self.parts.sampler.observe(&trial.draw.masses, &trial.draw.momenta, trial.weight);
+            }
+            self.grid.adapt();
+            self.parts.sampler.adapt();
         }
         batches.par_iter().try_for_each(|batch| self.check_variations(batch))?;
-        drop(batches);
         if tally.size() == 0.0 {
             return Err(vanishing());
         }
         self.warm_up_estimate = tally.cross_section();
 
         if weighting == Weighting::Unweighted {
-            self.maximum = Some(self.find_maximum()?);
+            for count in LEVELLING_ROUNDS {
+                for round in rounds.by_ref().take(count) {
+                    self.observe(&mut batches, round, &mut tally)?;
+                }
+                self.grid.level();
+            }
+            drop(batches);
+            self.maximum = Some(self.find_maximum(rounds.start)?);
         }
         Ok(())
     }
@@ -59,19 +72,22 @@ impl Generator {
             .map_err(|error| Error::Failed(format!("{error} during the warm-up")))
     }
 
-    fn adapt_to(&mut self, batches: &[Batch], tally: &mut Tally) {
+    /// Draws the `batches` anew, and shows them to the grid.
+    fn observe(&mut self, batches: &mut [Batch], round: u64, tally: &mut Tally) -> Result<()> {
+        batches
+            .par_iter_mut()
+            .enumerate()
+            .try_for_each(|(index, batch)| self.warm_up_batch(batch, round, index as u64))?;
         let dimensions = self.dimensions();
         for batch in batches {
             for (trial, uniform) in batch.trials.iter().zip(batch.uniform.chunks_exact(dimensions)) {
                 tally.add_trial(trial.weight, f64::INFINITY);
                 if trial.alive() {
                     self.grid.observe(uniform, trial.weight);
-                    self.parts.sampler.observe(&trial.draw.masses, &trial.draw.momenta, trial.weight);
                 }
             }
         }
-        self.grid.adapt();
-        self.parts.sampler.adapt();
+        Ok(())
     }
 
     /// Refuses a variation that has a cross section where the main prediction, and so the events, have none.
@@ -91,19 +107,29 @@ impl Generator {
         Ok(())
     }
 
-    fn find_maximum(&self) -> Result<f64> {
+    fn find_maximum(&self, round: u64) -> Result<f64> {
         let sizes = |batch: &mut Batch, index| {
-            self.warm_up_batch(batch, ROUNDS, index)?;
+            self.warm_up_batch(batch, round, index)?;
             Ok(batch.trials.iter().filter(|trial| trial.alive()).map(|trial| trial.weight.abs()).collect())
         };
-        let sizes: Vec<Vec<f64>> = (0..BATCHES_FOR_MAXIMUM)
-            .into_par_iter()
-            .map_init(|| self.new_batch(), sizes)
-            .collect::<Result<_>>()?;
-        let mut sizes = sizes.concat();
-        sizes.par_sort_unstable_by(|a, b| b.total_cmp(a));
-        let allowed = OVERWEIGHT_AIM * sizes.iter().sum::<f64>();
-        Ok(seen_ceiling(&sizes, allowed).max(extrapolated_ceiling(&sizes, allowed)))
+        let (mut largest, mut sum, mut maximum) = (Vec::new(), 0.0, 0.0);
+        for step in 0..MOST_STEPS {
+            let batches = (step * BATCHES_PER_STEP..(step + 1) * BATCHES_PER_STEP).into_par_iter();
+            let new: Vec<Vec<f64>> = batches.map_init(|| self.new_batch(), sizes).collect::<Result<_>>()?;
+            sum += new.iter().flatten().sum::<f64>();
+            largest.extend(new.into_iter().flatten());
+            if largest.len() > KEPT {
+                largest.select_nth_unstable_by(KEPT, |a, b| b.total_cmp(a));
+                largest.truncate(KEPT);
+            }
+            largest.sort_unstable_by(|a, b| b.total_cmp(a));
+            let allowed = OVERWEIGHT_AIM * sum;
+            maximum = seen_ceiling(&largest, allowed).max(extrapolated_ceiling(&largest, allowed));
+            if sum > EVENTS_FOR_MAXIMUM * maximum {
+                break;
+            }
+        }
+        Ok(maximum)
     }
 }
 

@@ -47,7 +47,7 @@ impl<T: Real> Complex<T> {
     /// |z|².
     #[inline(always)]
     pub fn norm_sqr(self) -> T {
-        self.re * self.re + self.im * self.im
+        self.re.mul_add(self.re, self.im * self.im)
     }
     /// 1/z.
     #[inline(always)]
@@ -84,7 +84,10 @@ impl<T: Real> Mul for Complex<T> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        Self::new(self.re * other.re - self.im * other.im, self.re * other.im + self.im * other.re)
+        Self::new(
+            self.re.mul_add(other.re, -(self.im * other.im)),
+            self.re.mul_add(other.im, self.im * other.re),
+        )
     }
 }
 

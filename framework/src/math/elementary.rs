@@ -46,9 +46,10 @@ const fn inverse_factorials<const N: usize>(first: usize, step: usize) -> [f64; 
 #[inline(always)]
 pub(super) fn polynomial<T: Real, const N: usize>(x: T, coefficients: [f64; N]) -> T {
     let square = x * x;
-    let mut sum = x * coefficients[N - 1] + coefficients[N - 2];
+    let mut sum = x.mul_add(x.constant(coefficients[N - 1]), x.constant(coefficients[N - 2]));
     for pair in (0..N / 2 - 1).rev() {
-        sum = sum * square + (x * coefficients[2 * pair + 1] + coefficients[2 * pair]);
+        let terms = x.mul_add(x.constant(coefficients[2 * pair + 1]), x.constant(coefficients[2 * pair]));
+        sum = sum.mul_add(square, terms);
     }
     sum
 }

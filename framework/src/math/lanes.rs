@@ -1,6 +1,6 @@
 //! Eight events at a time, with the instruction set chosen at run time.
 //!
-//! No operation is fused or reordered, so AVX-512, AVX2 and NEON give the same bits. Any other processor
+//! Operations are fused only where the source says so, and never reordered, so AVX-512, AVX2 and NEON give the same bits. Any other processor
 //! runs the scalar form, whose elementary functions differ in the last digit.
 
 use std::borrow::Borrow;
@@ -208,6 +208,10 @@ impl<S: Simd> Real for Lanes<S> {
     #[inline(always)]
     fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
         Self(self.0.simd_lt(bound.0).select(then.0, otherwise.0))
+    }
+    #[inline(always)]
+    fn mul_add(self, factor: Self, term: Self) -> Self {
+        Self(self.0.mul_add_precise(factor.0, term.0))
     }
     #[inline(always)]
     fn sqrt(self) -> Self {

@@ -34,6 +34,8 @@ pub trait Real: Copy + Arithmetic<Self> + Arithmetic<f64> + Neg<Output = Self> {
     fn gather(self, value: impl Fn(usize) -> f64) -> Self;
     /// `if self < bound { then } else { otherwise }`, lane by lane.
     fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self;
+    /// x·`factor` + `term`. SIMD lanes round once, and a scalar twice.
+    fn mul_add(self, factor: Self, term: Self) -> Self;
     /// √x.
     fn sqrt(self) -> Self;
     /// |x|.
@@ -87,6 +89,10 @@ impl Real for f64 {
     #[inline(always)]
     fn if_less(self, bound: f64, then: f64, otherwise: f64) -> f64 {
         if self < bound { then } else { otherwise }
+    }
+    #[inline(always)]
+    fn mul_add(self, factor: f64, term: f64) -> f64 {
+        self * factor + term
     }
     #[inline(always)]
     fn sqrt(self) -> f64 {

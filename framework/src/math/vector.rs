@@ -65,7 +65,7 @@ impl<T: Real> FourVector<T> {
     /// The product of the three-vectors.
     #[inline(always)]
     pub fn dot3(self, other: Self) -> T {
-        self.x * other.x + self.y * other.y + self.z * other.z
+        self.z.mul_add(other.z, self.y.mul_add(other.y, self.x * other.x))
     }
     /// The cross product of the three-vectors, with zero energy.
     #[inline(always)]

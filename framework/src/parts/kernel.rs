@@ -47,7 +47,6 @@ pub trait RadiationKernel: DynClone + Debug + Send + Sync {
     fn radiate(&self, unit: &[f64], random: &mut Random, point: &mut Point) -> f64;
 
     /// How many coordinates the generator should adapt to the cross section, such as the energy loss.
-    /// Only a kernel for the beams gets any.
     fn dimensions(&self) -> usize {
         0
     }

@@ -6,6 +6,7 @@ mod kernel;
 mod off;
 mod reducer;
 mod sampler;
+mod shared;
 mod spectrum;
 mod weight;
 
@@ -15,5 +16,7 @@ pub use kernel::RadiationKernel;
 pub use off::Off;
 pub use reducer::{Reducer, RestFrame};
 pub use sampler::PhaseSpaceSampler;
+pub(crate) use shared::PLACES;
+pub use shared::{CHUNK, Shared, factors};
 pub use spectrum::{BeamSpectrum, GaussianSpread};
 pub use weight::{Weight, weigh_in_lanes};

@@ -62,12 +62,24 @@ impl Tally {
         }
     }
 
-    pub fn add_event(&mut self, row: &[f64]) {
-        self.events += 1;
-        for (i, &entry) in row.iter().enumerate() {
-            self.row_sums[i] += entry;
-            let products = &mut self.row_products[i * (i + 1) / 2..][..=i];
-            products.iter_mut().zip(row).for_each(|(product, other)| *product += entry * other);
+    pub fn add_events(&mut self, rows: &[f64]) {
+        // Four rows at a time save three of four passes over the products.
+        let width = self.row_sums.len();
+        let mut groups = rows.chunks_exact(4 * width);
+        for group in &mut groups {
+            self.add_rows::<4>(std::array::from_fn(|row| &group[row * width..][..width]));
+        }
+        groups.remainder().chunks_exact(width).for_each(|row| self.add_rows([row]));
+    }
+
+    fn add_rows<const N: usize>(&mut self, rows: [&[f64]; N]) {
+        self.events += N as u64;
+        for (i, sum) in self.row_sums.iter_mut().enumerate() {
+            let (entries, rows) = (rows.map(|row| row[i]), rows.map(|row| &row[..i + 1]));
+            *sum += entries.iter().sum::<f64>();
+            for (j, product) in self.row_products[i * (i + 1) / 2..][..i + 1].iter_mut().enumerate() {
+                *product += (0..N).map(|row| entries[row] * rows[row][j]).sum::<f64>();
+            }
         }
     }
 

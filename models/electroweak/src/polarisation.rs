@@ -20,16 +20,19 @@ pub struct Polarisation {
 
 impl Polarisation {
     /// (1 + h₋P₋)(1 + h₊P₊): the luminosity of the helicities `h` = ±1, over that with unpolarised beams.
+    #[inline]
     pub fn weight(self, h: [f64; 2]) -> f64 {
         (1.0 + h[0] * self.electron).max(LEAST_SHARE) * (1.0 + h[1] * self.positron).max(LEAST_SHARE)
     }
 
     /// The [`weight`](Self::weight) of a left- and of a right-handed electron with the positron that it annihilates.
+    #[inline]
     pub fn annihilating(self) -> [f64; 2] {
         [self.weight([-1.0, 1.0]), self.weight([1.0, -1.0])]
     }
 
     /// The beams after the electron has flipped its helicity, and after the positron has.
+    #[inline]
     pub fn flipped(self) -> [Self; 2] {
         [Self { electron: -self.electron, ..self }, Self { positron: -self.positron, ..self }]
     }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use diboson_framework::{Assembly, Error, FinalState, Off, Result, Setup};
+use diboson_framework::{Assembly, Error, FinalState, Off, Result, Setup, Shared, Weight};
 use diboson_ww::{Branching, Channel, FIRST_COLOUR};
 use diboson_yfs::IsrResiduals;
 
@@ -62,17 +62,22 @@ impl Model {
     /// The parts in their places, with the ISR reference beside the main prediction. Further afterburners go
     /// behind the one that is there, which chooses the colour flow.
     pub fn assembly(&self) -> Assembly {
-        let Self { shared, options } = self;
+        let (mut shared, options) = (self.shared.clone(), &self.options);
+        let mut w_pair: Box<dyn Weight> = Box::new(TreeWeight::of_w_pair());
+        let diboson_ww::Model { born, coulomb, residuals, interference, hard_photon, one_loop, .. } =
+            &mut shared;
+        Shared::wrap([born, coulomb, residuals, interference, hard_photon, one_loop, &mut w_pair]);
         let mut main = shared.prediction(Box::new(Off {}));
         let mut reference = main.clone();
-        main.weights.push(Box::new(Corrections::new(shared, options.combination)));
+        reference.reducers.clear();
+        main.weights.push(Box::new(Corrections::new(&shared, w_pair.clone(), options.combination)));
         let mut assembly = Assembly::new(shared.sampler.clone(), main);
         assembly.spectrum = shared.spectrum.clone();
         assembly.initial_radiation = shared.isr.clone();
         assembly.afterburners = vec![Box::<History>::default()];
 
         if shared.isr.typetag_name() == "yfs-beams" {
-            let coulomb = Corrections::coulomb_only(shared, options.combination);
+            let coulomb = Corrections::coulomb_only(&shared, w_pair, options.combination);
             reference.weights.push(Box::new(coulomb));
             reference.weights.push(Box::<IsrResiduals>::default());
             assembly.parallel.push(("isr_reference".into(), reference));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use diboson_electroweak::{Couplings, Electroweak, Parameters, Polarisation, WidthScheme};
 use diboson_framework::{
     Assembly, BeamSpectrum, Error, Off, PhaseSpaceSampler, Prediction, Process, RadiationKernel, Reducer,
-    Resonance, Result, Setup, Weight,
+    Resonance, Result, Setup, Shared, Weight,
 };
 use diboson_yfs::{BeamRadiation, Interference, IsrResiduals, PairRadiation, Qed, undo_pair_radiation};
 use serde::{Deserialize, Serialize};
@@ -181,15 +181,18 @@ impl Model {
 
     /// The parts in their places, with the ISR reference and the fixed order beside the main prediction.
     pub fn assembly(&self) -> Assembly {
-        let mut main = self.prediction(self.coulomb.clone());
-        main.weights.extend([self.interference.clone(), Box::new(ResidualSum::new(self))]);
+        let mut model = self.clone();
+        let Self { born, coulomb, residuals, interference, hard_photon, one_loop, .. } = &mut model;
+        Shared::wrap([born, coulomb, residuals, interference, hard_photon, one_loop]);
+        let mut main = model.prediction(model.coulomb.clone());
+        main.weights.extend([model.interference.clone(), Box::new(ResidualSum::new(&model))]);
         let mut assembly = Assembly::new(self.sampler.clone(), main);
         assembly.spectrum = self.spectrum.clone();
         assembly.initial_radiation = self.isr.clone();
         assembly.final_radiation = self.w_radiation.clone();
 
         if self.isr.typetag_name() == "yfs-beams" {
-            let mut reference = self.prediction(self.coulomb.clone());
+            let mut reference = model.prediction(model.coulomb.clone());
             if self.w_radiation.typetag_name() == "yfs-pair" {
                 undo_pair_radiation(&mut reference);
             }
@@ -198,7 +201,8 @@ impl Model {
         }
         if self.w_radiation.typetag_name() == "yfs-pair" && self.hard_photon.typetag_name() == "exact-photon"
         {
-            let fixed_order = self.prediction(Box::new(FixedOrder::new(self)));
+            let mut fixed_order = model.prediction(Box::new(FixedOrder::new(&model)));
+            fixed_order.reducers.clear();
             assembly.parallel.push(("fixed_order_1".into(), fixed_order));
         }
         assembly

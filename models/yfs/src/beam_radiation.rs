@@ -1,21 +1,25 @@
 use diboson_framework::math::{Formula, FourVector, Pack, Real};
-use diboson_framework::{Point, RadiationKernel, Random, Result, Setup, Trial, describe_part};
+use diboson_framework::{Point, RadiationKernel, Random, Result, Setup, Trial, describe_part, poisson};
 use serde::{Deserialize, Serialize};
 
-use crate::Qed;
 use crate::dipole::Dipole;
+use crate::{Qed, coordinates};
 
 /// Photons whose directions are worked out together; enough to fill the lanes.
 const QUEUE: usize = 64;
 /// A very hard photon at a wide angle is far more likely than S̃ says. So with this probability times v², the
-/// hardest is drawn within `CENTRAL_RAPIDITY` of 90°, and its weight makes up for that.
+/// hardest is drawn at a wide angle, and its weight makes up for that.
 const CENTRAL_SHARE: f64 = 0.7;
+/// The rapidity up to which an angle counts as wide.
 const CENTRAL_RAPIDITY: f64 = 3.0;
 
 /// Any number of photons from the beams, with the density e^(Y_I) ∏ S̃_I d³k/k⁰ above the soft cut.
 ///
-/// The one adaptive coordinate gives v = 1 − s′/s. The hardest photon starts with the energy fraction v,
+/// The first adaptive coordinate gives v = 1 − s′/s. The hardest photon starts with the energy fraction v,
 /// the others are a Poisson process below it, and all are then rescaled to give this v.
+///
+/// The second gives the number of the others at wide angles and the third the angle of the hardest, on which
+/// the interference with the final state depends. Coordinates that a caller leaves out are drawn at random.
 ///
 /// Angles are drawn without the mass terms of S̃, which stay in the weight: the helicity flip of the exact
 /// hard photon is largest where S̃ vanishes.
@@ -36,6 +40,8 @@ struct Beams {
     energy: f64,
     dipole: Dipole,
     angular_range: f64,
+    /// The share of that range at wide angles.
+    window: f64,
     gamma: f64,
     /// γ without the mass terms.
     crude_gamma: f64,
@@ -55,6 +61,7 @@ impl BeamRadiation {
             energy: sqrt_s / 2.0,
             dipole,
             angular_range: dipole.range(),
+            window: (4.0 * CENTRAL_RAPIDITY / dipole.range()).min(0.5),
             gamma,
             crude_gamma: qed.alpha_over_pi() * dipole.crude_integral(dipole.range()),
             soft_cut: qed.soft_cut,
@@ -100,28 +107,45 @@ impl Formula<Seed, 5> for Beams {
 impl Beams {
     /// Draws v from γ v^(γ−1), hands the photons to `emit`, the hardest first, and returns the weight so far.
     #[inline]
-    fn draw(&self, uniform: f64, trial: usize, random: &mut Random, mut emit: impl FnMut(Seed)) -> f64 {
-        let ln_loss = self.ln_max_loss + uniform.ln() / self.gamma;
+    fn draw(
+        &self,
+        [loss, count, angle]: [f64; 3],
+        trial: usize,
+        random: &mut Random,
+        mut emit: impl FnMut(Seed),
+    ) -> f64 {
+        let ln_loss = self.ln_max_loss + loss.ln() / self.gamma;
         let span = ln_loss - self.ln_soft_cut;
         if span <= 0.0 {
             return self.norm;
         }
-        let (polar, density) = self.hardest_angle(ln_loss, random);
-        emit(Seed { trial, ln_fraction: ln_loss, polar, azimuth: random.uniform() });
-        for _ in 0..random.poisson(self.crude_gamma * span) {
-            let ln_fraction = ln_loss - span * random.uniform();
-            emit(Seed { trial, ln_fraction, polar: random.uniform(), azimuth: random.uniform() });
+        // `distance` is the place in the range of rapidity, from 0 at 90° to 1 at either beam.
+        let mut emit = |ln_fraction: f64, distance: f64, random: &mut Random| {
+            let turns = 2.0 * random.uniform() - 1.0;
+            emit(Seed { trial, ln_fraction, polar: 0.5 + (distance / 2.0).copysign(turns), azimuth: turns });
+        };
+        let (distance, density) = self.hardest_angle(ln_loss, angle);
+        emit(ln_loss, distance, random);
+        let mean = self.crude_gamma * span;
+        let wide = poisson(mean * self.window, count);
+        for index in 0..wide + random.poisson(mean * (1.0 - self.window)) {
+            let (start, width) =
+                if index < wide { (0.0, self.window) } else { (self.window, 1.0 - self.window) };
+            emit(ln_loss - span * random.uniform(), start + width * random.uniform(), random);
         }
         self.norm * self.crude_gamma / (self.gamma * density) * ((self.crude_gamma - self.gamma) * span).exp()
     }
 
-    /// The hardest photon's place in the range of rapidity, from 0 to 1, and the density there.
+    /// The hardest photon's distance from 90°, and the density there.
     #[inline]
-    fn hardest_angle(&self, ln_loss: f64, random: &mut Random) -> (f64, f64) {
-        let (share, window) =
-            (CENTRAL_SHARE * (2.0 * ln_loss).exp(), 4.0 * CENTRAL_RAPIDITY / self.angular_range);
-        let offset = (random.uniform() - 0.5) * if random.uniform() < share { window } else { 1.0 };
-        (0.5 + offset, 1.0 - share + if 2.0 * offset.abs() <= window { share / window } else { 0.0 })
+    fn hardest_angle(&self, ln_loss: f64, uniform: f64) -> (f64, f64) {
+        let outside = 1.0 - CENTRAL_SHARE * (2.0 * ln_loss).exp();
+        let inside = outside + (1.0 - outside) / self.window;
+        if uniform < inside * self.window {
+            (uniform / inside, inside)
+        } else {
+            (1.0 - (1.0 - uniform) / outside, outside)
+        }
     }
 
     /// Scales the photons by λ such that λa − λ²b = v, with a = 2P·K/s and b = K²/s, and returns the Jacobian.
@@ -154,7 +178,7 @@ impl Beams {
 #[typetag::serde(name = "yfs-beams")]
 impl RadiationKernel for BeamRadiation {
     fn dimensions(&self) -> usize {
-        1
+        3
     }
 
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
@@ -168,7 +192,7 @@ impl RadiationKernel for BeamRadiation {
             if self.is_nominal(point) { self.beams } else { Self::new(self.qed, point.sqrt_s()).beams };
         let mut mass_weights = 1.0;
         point.initial_photons.clear();
-        let weight = beams.draw(unit[0], 0, random, |seed| {
+        let weight = beams.draw(coordinates(unit, random), 0, random, |seed| {
             let [photon @ .., mass_weight] = beams.scalar(&seed);
             point.initial_photons.push(photon.into());
             mass_weights *= mass_weight;
@@ -187,13 +211,18 @@ impl RadiationKernel for BeamRadiation {
         for index in 0..trials.len() {
             if trials[index].alive() {
                 trials[index].point.initial_photons.clear();
-                let weight = self.beams.draw(trials[index].radiation_unit[0], index, random, |seed| {
-                    queue[waiting] = seed;
-                    waiting = (waiting + 1) % QUEUE;
-                    if waiting == 0 {
-                        self.beams.emit_queue(&mut queue, trials);
-                    }
-                });
+                let weight = self.beams.draw(
+                    coordinates(&trials[index].radiation_unit, random),
+                    index,
+                    random,
+                    |seed| {
+                        queue[waiting] = seed;
+                        waiting = (waiting + 1) % QUEUE;
+                        if waiting == 0 {
+                            self.beams.emit_queue(&mut queue, trials);
+                        }
+                    },
+                );
                 trials[index].weight *= weight;
             }
         }

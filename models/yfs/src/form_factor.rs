@@ -111,7 +111,7 @@ impl<T: Real> Leg<T> {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Flow {
-    /// One particle comes in and the other goes out.
+    /// The first particle is a beam. Dilogarithms of its mass squared over 2p·q are taken at zero.
     Through,
     BothOut,
 }
@@ -156,21 +156,25 @@ impl<'a, T: Real> Link<'a, T> {
         let ln_cut = (cut * 2.0).ln() * 2.0 - p.ln_mass - q.ln_mass;
 
         // The vertex integral.
-        let constant = if flow == Flow::Through { -PI * PI / 6.0 } else { PI * PI / 3.0 };
-        let vertex = -eta * (eta * 0.5 + (x * sinh * 2.0).ln() * 2.0)
-            + ln_ratio.square() * 0.5
-            + dilog(x * x)
-            + dilog(x * ratio * sign + 1.0)
-            + dilog(x / ratio * sign + 1.0)
-            + constant;
+        let mut vertex = (ln_ratio.square() - eta.square()) * 0.5 + dilog(x / ratio * sign + 1.0);
+        if flow == Flow::BothOut {
+            vertex = vertex - eta * (x * sinh * 2.0).ln() * 2.0
+                + dilog(x * x)
+                + dilog(x * ratio + 1.0)
+                + PI * PI / 3.0;
+        }
 
         // The real emission. The momentum a·p differs from q by a light-like vector.
         let a = (x * ratio).recip();
         let inverse_v = (p.p.e - q.p.e / a) / (masses * sinh);
         let mut real = p.rapidity.square() - q.rapidity.square();
         for side in 0..2 {
-            real = real + dilog((a * p.light_cone[side] * inverse_v).one_minus())
-                - dilog((q.light_cone[side] * inverse_v).one_minus());
+            let first = if flow == Flow::Through && side == 1 {
+                x.constant(PI * PI / 6.0)
+            } else {
+                dilog((a * p.light_cone[side] * inverse_v).one_minus())
+            };
+            real = real + first - dilog((q.light_cone[side] * inverse_v).one_minus());
         }
 
         // ½ ∫ ln(P²/m_p m_q).
@@ -191,10 +195,9 @@ mod tests {
     fn the_closed_form_equals_the_defining_integrals() {
         let g = |p: FourVector| p.e / p.momentum() * ((p.e - p.momentum()) / (p.e + p.momentum())).ln();
         let (q, cut) = (FourVector::new(110.0, 30.0, -20.0, 50.0), 0.3_f64);
-        for p in [
-            FourVector::new(100.0, 0.0, 0.0, 99.9),
-            FourVector::new(90.0, -10.0, 25.0, -40.0),
-            q * 0.7 + FourVector::new(0.5, 0.0, 0.0, 0.0),
+        for (p, tolerance) in [
+            (FourVector::new(100.0, 0.0, 0.0, 99.999_95), 1e-4),
+            (FourVector::new(70.0, 0.0, 0.0, -69.999_999_3), 1e-6),
         ] {
             let masses = p.mass() * q.mass();
             let integrand = |x: f64| {
@@ -202,12 +205,12 @@ mod tests {
                 let square = sum.mass_squared();
                 p.dot(q) * ((4.0 * cut * cut / square).ln() + g(sum)) / square + (square / masses).ln() / 2.0
             };
-            let integral = Quadrature::new(1e-12).integrate(integrand, &[0.0, 1.0]).value;
+            let integral = Quadrature::new(1e-9).integrate(integrand, &[0.0, 0.99, 0.999_99, 1.0]).value;
             let expected = integral + (masses / (4.0 * cut * cut)).ln() - (g(p) + g(q)) / 2.0;
             assert_abs_diff_eq!(
                 Link::new(&Leg::heavy(p), &Leg::heavy(q)).exponent(Flow::Through, cut),
                 expected,
-                epsilon = 1e-9
+                epsilon = tolerance
             );
         }
     }

@@ -44,3 +44,9 @@ pub use radiator::Radiator;
 pub use reference::undo_pair_radiation;
 pub use residuals::{IsrResiduals, Residuals};
 pub use soft_factor::SoftFactor;
+
+/// The adaptive coordinates in `unit`, and random ones for those that it lacks.
+#[inline]
+fn coordinates<const N: usize>(unit: &[f64], random: &mut diboson_framework::Random) -> [f64; N] {
+    std::array::from_fn(|index| unit.get(index).copied().unwrap_or_else(|| random.uniform()))
+}

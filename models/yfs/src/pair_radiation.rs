@@ -1,15 +1,17 @@
 use diboson_framework::math::{Boost, Formula, FourVector, Pack, Real, two_body_momentum};
-use diboson_framework::{Point, RadiationKernel, Random, Result, Setup, Trial, describe_part};
+use diboson_framework::{Point, RadiationKernel, Random, Result, Setup, Trial, describe_part, poisson};
 use serde::{Deserialize, Serialize};
 
 use crate::dipole::{Angle, Dipole};
-use crate::{ChargedPair, FormFactor, Qed};
+use crate::{ChargedPair, FormFactor, Qed, coordinates};
 
 /// Any number of photons from a [`ChargedPair`], with the density e^(Y′(Q₁,Q₂)) ∏ S̃_W d³k/k⁰.
 ///
 /// Photons are a Poisson process in the rest frame that the pair has after radiating, with energies in
 /// units of half its mass √s_Q. Their sum K then fixes s_Q = s′/X, with X = 1 + K⁰ + K²/4, and the
 /// Jacobian is 1/X². The pair keeps its masses, its direction and its decay angles.
+///
+/// The one adaptive coordinate gives their number.
 ///
 /// The soft cut holds in the beam frame. Photons are drawn from a lower cut in the pair's frame, with the
 /// form factor of that cut, and the softest are then dropped, which sums them.
@@ -79,9 +81,15 @@ impl PairRadiation {
 
     /// Draws the photons, given the results of the formula above, and returns the weight.
     #[inline]
-    fn emit(&self, [span, crude_mean, weight]: [f64; 3], random: &mut Random, point: &mut Point) -> f64 {
+    fn emit(
+        &self,
+        [span, crude_mean, weight]: [f64; 3],
+        unit: &[f64],
+        random: &mut Random,
+        point: &mut Point,
+    ) -> f64 {
         point.final_photons.clear();
-        let candidates = random.poisson(crude_mean);
+        let candidates = poisson(crude_mean, coordinates::<1>(unit, random)[0]);
         if candidates == 0 {
             return weight;
         }
@@ -150,13 +158,17 @@ impl RadiationKernel for PairRadiation {
         Ok(())
     }
 
-    fn radiate(&self, _: &[f64], random: &mut Random, point: &mut Point) -> f64 {
-        self.emit(self.scalar(point), random, point)
+    fn dimensions(&self) -> usize {
+        1
+    }
+
+    fn radiate(&self, unit: &[f64], random: &mut Random, point: &mut Point) -> f64 {
+        self.emit(self.scalar(point), unit, random, point)
     }
 
     fn radiate_batch(&self, trials: &mut [Trial], random: &mut Random) {
         self.for_each(trials, Trial::alive, |trial, before| {
-            trial.weight *= self.emit(before, random, &mut trial.point)
+            trial.weight *= self.emit(before, &trial.radiation_unit, random, &mut trial.point)
         });
     }
 }

@@ -7,6 +7,8 @@ use crate::{BeamRadiation, Qed};
 const HIGHEST_ORDER: usize = 3;
 /// A residual is about the product of its photons' energy fractions, and is left out below this.
 const NEGLIGIBLE: f64 = 1e-12;
+/// The same in a weight, which it changes by less than 1e-6 and the cross section by less than 1e-7.
+const NEGLIGIBLE_IN_WEIGHTS: f64 = 1e-6;
 /// Room for the photons of an event. The mean is 2 at the defaults, and below 20 for every allowed setting.
 const MOST_PHOTONS: usize = 80;
 
@@ -43,7 +45,8 @@ struct Photon {
 impl Photon {
     #[inline]
     fn new(sqrt_s: f64, k: FourVector) -> Self {
-        let fractions = Self { a: (k.e - k.z) / sqrt_s, b: (k.e + k.z) / sqrt_s, ..Self::default() };
+        let fractions =
+            Self { a: (k.e - k.z) * sqrt_s.recip(), b: (k.e + k.z) * sqrt_s.recip(), ..Self::default() };
         Self { chi: fractions.chi_after(0.0, 0.0), ..fractions }
     }
 
@@ -62,10 +65,15 @@ impl Photon {
 impl Residuals {
     /// The residuals of `photons`, given in the frame of beams with the energy `sqrt_s`.
     pub fn new(gamma: f64, sqrt_s: f64, photons: &[FourVector]) -> Self {
+        Self::above(NEGLIGIBLE, gamma, sqrt_s, photons)
+    }
+
+    #[inline]
+    fn above(least: f64, gamma: f64, sqrt_s: f64, photons: &[FourVector]) -> Self {
         match photons.len() {
-            0..=4 => Self::with_room::<4>(gamma, sqrt_s, photons),
-            5..=12 => Self::with_room::<12>(gamma, sqrt_s, photons),
-            _ => Self::with_room::<MOST_PHOTONS>(gamma, sqrt_s, photons),
+            0..=4 => Self::with_room::<4>(least, gamma, sqrt_s, photons),
+            5..=12 => Self::with_room::<12>(least, gamma, sqrt_s, photons),
+            _ => Self::with_room::<MOST_PHOTONS>(least, gamma, sqrt_s, photons),
         }
     }
 
@@ -75,8 +83,8 @@ impl Residuals {
         Photon::new(sqrt_s, photon).chi - 1.0
     }
 
-    fn with_room<const N: usize>(gamma: f64, sqrt_s: f64, momenta: &[FourVector]) -> Self {
-        let none = [1.0, gamma / 2.0, gamma.powi(2) / 8.0, gamma.powi(3) / 48.0];
+    fn with_room<const N: usize>(least: f64, gamma: f64, sqrt_s: f64, momenta: &[FourVector]) -> Self {
+        let none = [1.0, gamma / 2.0, gamma.powi(2) / 8.0, gamma.powi(3) * (1.0 / 48.0)];
         let mut terms = [none, [0.0; 4], [0.0; 4], [0.0; 4]];
 
         let mut room = [Photon::default(); N];
@@ -85,7 +93,7 @@ impl Residuals {
             *photon = Photon::new(sqrt_s, *k);
             photon.log = ((1.0 - photon.a) * (1.0 - photon.b)).ln();
             let log = photon.log;
-            let radiative = [0.0, -gamma * log / 4.0, gamma.powi(2) * (log * log / 24.0 - log / 8.0)];
+            let radiative = [0.0, -gamma * log / 4.0, gamma.powi(2) * (log * log * (1.0 / 24.0) - log / 8.0)];
             for power in 0..3 {
                 photon.residual[power] = photon.chi * (none[power] + radiative[power]) - none[power];
                 terms[1][power] += photon.residual[power];
@@ -93,16 +101,16 @@ impl Residuals {
         }
 
         for (i, p) in photons.iter().enumerate() {
-            for (j, q) in photons[..i].iter().enumerate().filter(|(_, q)| p.size() * q.size() > NEGLIGIBLE) {
+            for (j, q) in photons[..i].iter().enumerate().filter(|(_, q)| p.size() * q.size() > least) {
                 let orders = both_orders(p, q);
                 let log = ((1.0 - p.a - q.a) * (1.0 - p.b - q.b)).ln();
                 let first_power =
-                    |order: f64, first: &Photon| order * (none[1] - gamma * (first.log + log) / 6.0);
+                    |order: f64, first: &Photon| order * (none[1] - gamma * (first.log + log) * (1.0 / 6.0));
                 let two = [orders[0] + orders[1], first_power(orders[0], p) + first_power(orders[1], q)];
                 for power in 0..2 {
                     terms[2][power] += two[power] / 2.0 - p.residual[power] - q.residual[power] - none[power];
                 }
-                for r in photons[..j].iter().filter(|r| p.size() * q.size() * r.size() > NEGLIGIBLE) {
+                for r in photons[..j].iter().filter(|r| p.size() * q.size() * r.size() > least) {
                     // d₃ − Σ d₂ + Σ d₁ − 1, with each photon once as the last.
                     let with_last = |[p, q, last]: [&Photon; 3]| {
                         let two = both_orders(p, q).iter().sum::<f64>() / 2.0;
@@ -141,6 +149,9 @@ pub struct IsrResiduals {
     order: usize,
     #[serde(skip)]
     qed: Option<Qed>,
+    /// The nominal energy, and γ there.
+    #[serde(skip)]
+    nominal: [f64; 2],
 }
 
 describe_part! {
@@ -150,14 +161,16 @@ describe_part! {
 
 impl Default for IsrResiduals {
     fn default() -> Self {
-        Self { order: HIGHEST_ORDER, qed: None }
+        Self { order: HIGHEST_ORDER, qed: None, nominal: [0.0; 2] }
     }
 }
 
 impl IsrResiduals {
     #[inline]
     fn at(&self, point: &Point) -> Option<Residuals> {
-        self.qed.map(|qed| Residuals::new(qed.gamma(point.sqrt_s()), point.sqrt_s(), &point.initial_photons))
+        let (qed, sqrt_s) = (self.qed?, point.sqrt_s());
+        let gamma = if sqrt_s == self.nominal[0] { self.nominal[1] } else { qed.gamma(sqrt_s) };
+        Some(Residuals::above(NEGLIGIBLE_IN_WEIGHTS, gamma, sqrt_s, &point.initial_photons))
     }
 }
 
@@ -169,7 +182,8 @@ fn orders_and_photons() -> impl Iterator<Item = (usize, usize)> {
 #[typetag::serde(name = "leading-log")]
 impl Weight for IsrResiduals {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        let qed = *setup.require()?;
+        let qed: Qed = *setup.require()?;
+        self.nominal = [setup.sqrt_s, qed.gamma(setup.sqrt_s)];
         self.qed = setup.get::<BeamRadiation>().map(|_| qed);
         Error::check("order", self.order, self.order <= HIGHEST_ORDER, "0, 1, 2 or 3")
     }
@@ -187,11 +201,11 @@ impl Weight for IsrResiduals {
     fn alternatives(&self, point: &Point, ratios: &mut [f64]) {
         let Some(residuals) = self.at(point) else { return };
         let (totals, parts) = ratios.split_at_mut(HIGHEST_ORDER + 1);
-        let own = residuals.total(self.order);
-        totals.iter_mut().enumerate().for_each(|(order, ratio)| *ratio = residuals.total(order) / own);
+        let scale = residuals.total(self.order).recip();
+        totals.iter_mut().enumerate().for_each(|(order, ratio)| *ratio = residuals.total(order) * scale);
         parts
             .iter_mut()
             .zip(orders_and_photons())
-            .for_each(|(ratio, (order, photons))| *ratio = residuals.of(photons, order) / own);
+            .for_each(|(ratio, (order, photons))| *ratio = residuals.of(photons, order) * scale);
     }
 }

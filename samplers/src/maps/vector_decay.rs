@@ -87,7 +87,7 @@ fn polar_angle<T: Real>([constant, linear, quadratic]: [T; 3], uniform: T) -> T 
     let mut reached = x;
     for _ in 0..HALVINGS {
         x = reached.if_less(target, x + step, x - step);
-        reached = x * (constant + x * (half_linear + x * third_quadratic));
+        reached = x * x.mul_add(x.mul_add(third_quadratic, half_linear), constant);
         step /= 2.0;
     }
     let x = x + (target - reached) / (constant + x * (linear + x * quadratic));

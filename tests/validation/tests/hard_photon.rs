@@ -39,7 +39,13 @@ fn a_soft_photon_gives_the_eikonal_factor_times_the_born_term() {
 /// Next to a beam, β̄₁/S̃ → χ − 1 + (v²/2)(m/Eθ)², and the part adds only the last term to the ISR residuals.
 #[test]
 fn a_collinear_photon_gives_the_leading_logarithm_and_the_helicity_flip() {
-    let model = card("1=300 one_loop.type=off").model;
+    // Unpolarised beams take this limit itself, and any others the amplitude.
+    collinear_limit("1=300 one_loop.type=off");
+    collinear_limit("1=300 one_loop.type=off beams.electron_polarisation=1e-12");
+}
+
+fn collinear_limit(settings: &str) {
+    let model = card(settings).model;
     let (mut assembly, mut setup) = (model.assembly(), model.setup().unwrap());
     assembly.prepare(&mut setup).unwrap();
     let mut part = model.hard_photon.clone();

@@ -17,7 +17,7 @@ use diboson_four_fermion::Options;
 use diboson_framework::{
     Afterburner, Algorithm, Assembly, Error, Generator, Remark, RunOptions, Setup, Weighting,
 };
-use diboson_integrators::Vegas;
+use diboson_integrators::Cells;
 use diboson_ww::Model;
 pub(crate) use four_fermion::KEYS as FOUR_FERMION_KEYS;
 use histograms::Declared;
@@ -173,7 +173,7 @@ impl Card {
     pub fn generator(&self) -> Result<Generator, Failure> {
         let (assembly, setup) = self.parts()?;
         let weighting = if self.run.weighted { Weighting::Weighted } else { Weighting::Unweighted };
-        Generator::new(assembly, setup, Vegas::default(), weighting).map_err(|error| self.locate(error))
+        Generator::new(assembly, setup, Cells::default(), weighting).map_err(|error| self.locate(error))
     }
 
     /// Checks every setting as a run would, and returns the remarks.

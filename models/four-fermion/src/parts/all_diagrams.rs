@@ -1,5 +1,6 @@
-use diboson_framework::{Error, FinalState, Point, Result, Setup, Trial, Weight, describe_part};
-use diboson_ww::parts::{CHUNK, factors};
+use diboson_framework::{
+    CHUNK, Error, FinalState, Point, Result, Setup, Trial, Weight, describe_part, factors,
+};
 use serde::{Deserialize, Serialize};
 
 use super::TreeWeight;

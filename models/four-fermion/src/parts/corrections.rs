@@ -1,8 +1,7 @@
-use diboson_framework::{Off, Point, Result, Setup, Trial, Weight};
-use diboson_ww::parts::{CHUNK, ResidualSum, factors};
+use diboson_framework::{CHUNK, Off, Point, Result, Setup, Trial, Weight, factors};
+use diboson_ww::parts::ResidualSum;
 use serde::{Deserialize, Serialize};
 
-use super::TreeWeight;
 use crate::Combination;
 use crate::states::States;
 
@@ -68,10 +67,12 @@ const ALL_RESIDUALS: usize = 3;
 const TREES: usize = 4;
 
 impl Corrections {
-    /// All corrections that `shared` has chosen, with the pieces as alternatives.
-    pub fn new(shared: &diboson_ww::Model, combination: Combination) -> Self {
+    /// All corrections that `shared` has chosen, with the pieces as alternatives. `w_pair` is the tree weight
+    /// of the three diagrams.
+    pub fn new(shared: &diboson_ww::Model, w_pair: Box<dyn Weight>, combination: Combination) -> Self {
         let non_leading = [&shared.interference, &shared.hard_photon, &shared.one_loop];
-        let mut corrections = Self { alternatives: LEADING_NAMES, ..Self::coulomb_only(shared, combination) };
+        let mut corrections =
+            Self { alternatives: LEADING_NAMES, ..Self::coulomb_only(shared, w_pair, combination) };
         corrections.parts[RESIDUALS] = shared.residuals.clone();
         if !non_leading.iter().all(|part| is_off(part.as_ref())) {
             corrections.parts[INTERFERENCE] = shared.interference.clone();
@@ -82,10 +83,14 @@ impl Corrections {
     }
 
     /// The Coulomb factor alone, without alternatives.
-    pub fn coulomb_only(shared: &diboson_ww::Model, combination: Combination) -> Self {
+    pub fn coulomb_only(
+        shared: &diboson_ww::Model,
+        w_pair: Box<dyn Weight>,
+        combination: Combination,
+    ) -> Self {
         Self {
             combination,
-            parts: [off(), shared.coulomb.clone(), off(), off(), off(), off()],
+            parts: [off(), shared.coulomb.clone(), off(), off(), shared.born.clone(), w_pair],
             alternatives: 0,
         }
     }
@@ -133,17 +138,12 @@ impl Corrections {
 #[typetag::serde(name = "four-fermion-corrections")]
 impl Weight for Corrections {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        let States { chosen, w_pair } = setup.require::<States>()?.clone();
-        if w_pair.is_none() {
+        if setup.require::<States>()?.w_pair.is_none() {
             self.parts[COULOMB..].fill_with(off);
             self.alternatives = 0;
         }
-        for part in &mut self.parts[..TREES] {
+        for part in &mut self.parts {
             part.prepare(setup).map_err(|error| error.in_part(part.typetag_name()))?;
-        }
-        if let Some(w_pair) = w_pair {
-            self.parts[TREES] = Box::new(TreeWeight::of(&chosen, setup)?);
-            self.parts[TREES + 1] = Box::new(TreeWeight::of(&w_pair, setup)?);
         }
         Ok(())
     }

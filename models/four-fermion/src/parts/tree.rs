@@ -20,6 +20,9 @@ pub struct TreeWeight {
     states: Arc<[State]>,
     #[serde(skip)]
     picobarn: f64,
+    /// Whether it has the W-pair diagrams, whatever the model has chosen.
+    #[serde(skip)]
+    w_pair: bool,
 }
 
 describe_part! { Weight "tree" in ["born"]: "the tree diagrams of the final state; for model = \"four-fermion\"" }
@@ -44,14 +47,24 @@ impl Formula<Point> for State {
 
 impl TreeWeight {
     pub(super) fn of(states: &Arc<[State]>, setup: &Setup) -> Result<Self> {
-        Ok(Self { states: states.clone(), picobarn: setup.require::<Electroweak>()?.input.picobarn })
+        Ok(Self {
+            states: states.clone(),
+            picobarn: setup.require::<Electroweak>()?.input.picobarn,
+            w_pair: false,
+        })
+    }
+
+    pub(crate) fn of_w_pair() -> Self {
+        Self { w_pair: true, ..Self::default() }
     }
 }
 
 #[typetag::serde(name = "tree")]
 impl Weight for TreeWeight {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        *self = Self::of(&setup.require::<States>()?.chosen, setup)?;
+        let States { chosen, w_pair } = setup.require()?;
+        let states = w_pair.as_ref().filter(|_| self.w_pair).unwrap_or(chosen);
+        *self = Self { w_pair: self.w_pair, ..Self::of(states, setup)? };
         setup.provide(Spins::Correlated);
         Ok(())
     }

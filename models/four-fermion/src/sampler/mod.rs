@@ -4,9 +4,9 @@ mod channel;
 
 use channel::{Channel, DIMENSIONS, Invariants};
 use diboson_framework::math::{Formula, FourVector, Pack, Real};
-use diboson_framework::{PhaseSpaceSampler, Result, Setup, Trial, describe_part};
+use diboson_framework::{CHUNK, PhaseSpaceSampler, Result, Setup, Trial, describe_part};
 use diboson_samplers::ChannelShares;
-use diboson_ww::parts::{CHUNK, Cc03Sampler};
+use diboson_ww::parts::Cc03Sampler;
 use serde::{Deserialize, Serialize};
 
 use crate::amplitude::distinct;

@@ -1,7 +1,9 @@
 //! The coordinates of the table, and the weights that make its entries smooth and of one size.
 
+use diboson_framework::math::Real;
+
 use crate::helicity::{PerState, angular_factors, per_state};
-use crate::kinematics::{Kinematics, sine};
+use crate::kinematics::{Kinematics, MAX_BETA, sine};
 
 /// The angular coordinate is 0/0 at threshold, so below this β it keeps its shape.
 const LEAST_BETA: f64 = 1e-5;
@@ -26,17 +28,17 @@ impl Span {
         Self { lowest_s, highest_s, ends: [lowest_s, highest_s].map(|s| (4.0 / s).sqrt().sqrt()) }
     }
 
-    /// The coordinates of a point.
+    /// Whether a point at this [`place`] has at least the lowest energy of the span.
     #[inline]
-    pub fn coordinates(&self, kinematics: &Kinematics) -> [f64; 2] {
-        let Kinematics { beta, cos_theta, .. } = *kinematics;
-        let v = sine(beta).sqrt();
+    pub fn is_reached(&self, [v, _]: [f64; 2]) -> bool {
+        v <= self.ends[0]
+    }
+
+    /// The coordinates of the point at this [`place`].
+    #[inline]
+    pub fn coordinates(&self, [v, y]: [f64; 2]) -> [f64; 2] {
         let (a, b) = ((self.ends[0] - v).abs().sqrt(), (v - self.ends[1]).abs().sqrt());
-        let beta = beta.max(LEAST_BETA);
-        let (slow, fast) = (1.0 - beta, 1.0 + beta);
-        let ratio =
-            fast * fast * (1.0 + beta * cos_theta) / (slow * (slow * slow + 2.0 * beta * (1.0 - cos_theta)));
-        [a / (a + b), ratio.ln() / (3.0 * (fast / slow).ln())]
+        [a / (a + b), y]
     }
 
     /// The point with these coordinates.
@@ -55,6 +57,19 @@ impl Span {
     pub fn largest_rapidity(&self) -> f64 {
         (0.25 * self.highest_s).sqrt().acosh()
     }
+}
+
+/// v and the second coordinate, which are the same in every [`Span`]. Arguments are moved into their ranges.
+#[inline(always)]
+pub(super) fn place<T: Real>(beta: T, cos_theta: T) -> [T; 2] {
+    let (beta, cos_theta) =
+        (-(-beta.at_least(0.0)).at_least(-MAX_BETA), -(-cos_theta.at_least(-1.0)).at_least(-1.0));
+    let v = (beta.one_minus() * (beta + 1.0)).sqrt().sqrt();
+    let beta = beta.at_least(LEAST_BETA);
+    let (slow, fast) = (beta.one_minus(), beta + 1.0);
+    let ratio = fast.square() * (beta * cos_theta + 1.0)
+        / (slow * (slow.square() + beta * cos_theta.one_minus() * 2.0));
+    [v, ratio.ln() / ((fast / slow).ln() * 3.0)]
 }
 
 /// The size of the sum over spins, by which the table divides it: (s/t)² (1 − β² cos²θ). That has the neutrino's

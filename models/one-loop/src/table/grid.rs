@@ -24,18 +24,14 @@ impl<const K: usize> Grid<K> {
     pub fn interpolate(&self, [x, y]: [f64; 2]) -> [f32; K] {
         let (first_row, row_weights) = stencil(x, self.shape[0]);
         let (first_column, column_weights) = stencil(y, self.shape[1]);
-        let rows: [_; 4] = from_fn(|row| {
-            let start = (first_row + row) * self.shape[1] + first_column;
-            self.values[start..].first_chunk().expect("the stencil lies inside the grid")
-        });
-        let mut sum = [0.0; K];
-        for (row_weight, [a, b, c, d]) in row_weights.into_iter().zip(rows) {
-            let [wa, wb, wc, wd] = column_weights.map(|weight| weight * row_weight);
-            for k in 0..K {
-                sum[k] += (wa * a[k] + wb * b[k]) + (wc * c[k] + wd * d[k]);
-            }
+        // A row of the stencil is contiguous, so the rows are added first.
+        let mut columns = [[0.0; K]; 4];
+        for (row, weight) in (first_row..).zip(row_weights) {
+            let values = self.values[row * self.shape[1] + first_column..][..4].as_flattened();
+            columns.as_flattened_mut().iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);
         }
-        sum
+        let ([a, b, c, d], [wa, wb, wc, wd]) = (columns, column_weights);
+        from_fn(|k| (wa * a[k] + wb * b[k]) + (wc * c[k] + wd * d[k]))
     }
 }
 

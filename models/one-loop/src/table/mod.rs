@@ -11,6 +11,8 @@ mod panel;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use diboson_framework::math::Real;
+
 use crate::correction::Amplitudes;
 use crate::kinematics::Kinematics;
 use crate::theory::Theory;
@@ -58,25 +60,37 @@ impl Table {
 
     /// As [`OneLoop::summed`].
     pub fn summed(&self, beta: f64, cos_theta: f64) -> Correction {
-        let kinematics = Kinematics::new(beta, cos_theta);
+        let (kinematics, place) = (Kinematics::new(beta, cos_theta), Self::place(beta, cos_theta));
         let born = born::reduced_amplitudes(&self.theory, &kinematics);
         Correction {
             born: correction::summed_square(kinematics.cos_theta, &born),
-            non_leading: self.panel(&kinematics).summed(&kinematics),
+            non_leading: self.panel(place).summed(&kinematics, place),
         }
+    }
+
+    /// The costly half of a look-up, which is the same for every table and can run in SIMD lanes.
+    #[inline(always)]
+    pub fn place<T: Real>(beta: T, cos_theta: T) -> [T; 2] {
+        coordinates::place(beta, cos_theta)
+    }
+
+    /// The [`delta_nl`](Correction::delta_nl) of [`summed`](Self::summed), at a [`place`](Self::place).
+    #[inline]
+    pub fn delta_nl(&self, place: [f64; 2]) -> f64 {
+        self.panel(place).delta_nl(place)
     }
 
     /// As [`OneLoop::coherent`].
     pub fn coherent(&self, beta: f64, cos_theta: f64, decays: [[f64; 3]; 2]) -> Correction {
-        let kinematics = Kinematics::new(beta, cos_theta);
+        let (kinematics, place) = (Kinematics::new(beta, cos_theta), Self::place(beta, cos_theta));
         let born = born::reduced_amplitudes(&self.theory, &kinematics);
-        let non_leading = self.panel(&kinematics).reduced_amplitudes(&kinematics);
+        let non_leading = self.panel(place).reduced_amplitudes(&kinematics, place);
         Amplitudes::from_reduced(kinematics.cos_theta, &born, &non_leading).coherent(decays)
     }
 
     #[inline]
-    fn panel(&self, kinematics: &Kinematics) -> &Panel {
-        let below = self.panels[1..].iter().filter(|panel| panel.span.lowest_s <= kinematics.s).count();
+    fn panel(&self, place: [f64; 2]) -> &Panel {
+        let below = self.panels[1..].iter().filter(|panel| panel.span.is_reached(place)).count();
         &self.panels[below]
     }
 }

@@ -11,7 +11,7 @@ use super::grid::Grid;
 use crate::correction::Amplitudes;
 use crate::helicity::{PerState, per_state};
 use crate::kinematics::Kinematics;
-use crate::{OneLoop, born};
+use crate::{Correction, OneLoop, born};
 
 /// Chebyshev points in energy; each gains about a factor of two.
 pub(super) const ENERGY_POINTS: usize = 19;
@@ -40,7 +40,10 @@ pub(super) enum Resolution {
 pub(super) struct Panel {
     pub span: Span,
     amplitudes: Grid<PARTS>,
+    /// The non-leading terms of both helicities.
     summed: Grid<2>,
+    /// Their sum, and that of the Born terms.
+    unpolarised: Grid<2>,
 }
 
 impl Panel {
@@ -73,23 +76,36 @@ impl Panel {
             let born = born::reduced_amplitudes(&one_loop.theory, &kinematics);
             let amplitudes =
                 Amplitudes::from_reduced(kinematics.cos_theta, &born, &unweighted(parts, &kinematics));
-            amplitudes.summed().non_leading.map(|sum| sum / summed_scale(&kinematics))
+            let Correction { born, non_leading } = amplitudes.summed();
+            [non_leading[0], non_leading[1], born[0] + born[1]].map(|sum| sum / summed_scale(&kinematics))
         });
-        let shape = [rows, columns];
-        Self { span, summed: Grid::new(shape, summed), amplitudes: Grid::new(shape, entries.into_iter()) }
+        let (shape, summed): (_, Vec<_>) = ([rows, columns], summed.collect());
+        Self {
+            span,
+            summed: Grid::new(shape, summed.iter().map(|&[left, right, _]| [left, right])),
+            unpolarised: Grid::new(shape, summed.iter().map(|&[left, right, born]| [left + right, born])),
+            amplitudes: Grid::new(shape, entries.into_iter()),
+        }
     }
 
     /// The `non_leading` of the sum over spins.
     #[inline]
-    pub fn summed(&self, kinematics: &Kinematics) -> [f64; 2] {
+    pub fn summed(&self, kinematics: &Kinematics, place: [f64; 2]) -> [f64; 2] {
         let scale = summed_scale(kinematics);
-        self.summed.interpolate(self.span.coordinates(kinematics)).map(|sum| scale * f64::from(sum))
+        self.summed.interpolate(self.span.coordinates(place)).map(|sum| scale * f64::from(sum))
+    }
+
+    /// δ_NL for unpolarised beams, with the Born term from the table too.
+    #[inline]
+    pub fn delta_nl(&self, place: [f64; 2]) -> f64 {
+        let [non_leading, born] = self.unpolarised.interpolate(self.span.coordinates(place));
+        f64::from(non_leading / born)
     }
 
     /// The reduced non-leading amplitudes.
     #[inline]
-    pub fn reduced_amplitudes(&self, kinematics: &Kinematics) -> PerState<Complex64> {
-        unweighted(&self.amplitudes.interpolate(self.span.coordinates(kinematics)), kinematics)
+    pub fn reduced_amplitudes(&self, kinematics: &Kinematics, place: [f64; 2]) -> PerState<Complex64> {
+        unweighted(&self.amplitudes.interpolate(self.span.coordinates(place)), kinematics)
     }
 }
 

@@ -36,7 +36,10 @@ fn compare(name: &str, one_loop: &OneLoop, table: &Table, betas: impl Iterator<I
         let (cos_theta, decays) = (cos_theta(random), [direction(random), direction(random)]);
         let (direct, tabulated) = (one_loop.summed(beta, cos_theta), table.summed(beta, cos_theta));
         assert!((0..2).all(|h| (tabulated.born[h] - direct.born[h]).abs() <= 1e-13 * direct.born[h]));
-        summed.push(tabulated.delta_nl() - direct.delta_nl());
+        summed.extend(
+            [tabulated.delta_nl(), table.delta_nl(Table::place(beta, cos_theta))]
+                .map(|delta| delta - direct.delta_nl()),
+        );
 
         // The coherent ratio has poles where the tree amplitude vanishes, and so has its error. Where the tree
         // square is below its average, the error is therefore taken relative to that average.

@@ -1,16 +1,16 @@
 use diboson_electroweak::{Born, Couplings, Electroweak, HardPhoton, PairFrame, Polarisation, Spins};
 use diboson_framework::math::{Boost, Formula, FourVector, Pack, Real};
-use diboson_framework::{Error, Point, Result, Setup, Trial, Weight, describe_part};
+use diboson_framework::{CHUNK, Error, Point, Result, Setup, Trial, Weight, describe_part};
 use diboson_yfs::{Interference, PairRadiation, Qed, Residuals, SoftFactor};
 use serde::{Deserialize, Serialize};
 
 use super::reduction::{BeamAxis, along};
 
-/// A photon's term vanishes with its energy. Below this share of the beam energy it is left out, which
-/// changes the cross section by less than 1e-5.
+/// A photon's term vanishes with its energy and, but for the helicity flip, with its transverse momentum. Below
+/// this share of the beam energy in either it is left out, which changes the cross section by less than 1e-5.
 const SOFTEST: f64 = 1e-4;
 /// Photons whose amplitudes are worked out together; enough to fill the lanes.
-const QUEUE: usize = 32;
+const QUEUE: usize = 16;
 
 /// 1 + Σ [β̄₁/S̃ − (χ − 1)]: the exact first-order residual of every photon, in units of the Born term,
 /// less the leading-logarithmic one that the ISR residuals already give to the beams' photons.
@@ -112,30 +112,37 @@ impl Formula<Emission, 2> for Amplitudes {
 }
 
 impl ExactPhoton {
-    /// D_γ/((S̃_I + S̃_W) b̄) of an event with exactly one photon.
-    pub(super) fn single_emission(&self, point: &Point) -> f64 {
-        self.emissions(point, 0.0).map(|emission| self.amplitudes.scalar(&emission)[0]).sum()
+    /// Hands the reduced event of each photon that needs the amplitude to `emit`, and returns the terms of the others.
+    #[inline]
+    fn emissions(&self, point: &Point, mut emit: impl FnMut(Emission)) -> f64 {
+        let (energy, mut flips) = (point.beams[0].e, 0.0);
+        let softest = SOFTEST * energy;
+        for &k in point.initial_photons.iter().filter(|k| k.e > softest) {
+            let transverse = k.x * k.x + k.y * k.y;
+            if transverse < softest * softest && self.amplitudes.beams == Polarisation::default() {
+                // (v²/2)(m/Eθ)².
+                flips += (self.electron_mass * (k.e / energy).powi(2)).powi(2) / (2.0 * transverse);
+            } else {
+                emit(self.of_beams(point, k, self.common(point, k)));
+            }
+        }
+        for &k in point.final_photons.iter().filter(|k| k.e > softest) {
+            emit(self.of_pair(point, k, self.common(point, k)));
+        }
+        flips
     }
 
-    /// The reduced event of each photon above the share `softest` of the beam energy.
-    fn emissions(&self, point: &Point, softest: f64) -> impl Iterator<Item = Emission> {
-        let hard = point.photons().enumerate().filter(move |(_, k)| k.e > softest * point.beams[0].e);
-        hard.map(|(index, k)| {
-            let q = &point.outgoing;
-            let soft = SoftFactor::new(point.beams[0].e, self.electron_mass, [q[0] + q[1], q[2] + q[3]], k);
-            let reduced = std::array::from_fn(|index| point.reduced.outgoing[index]);
-            let common = Emission {
-                fermions: reduced,
-                turned: reduced,
-                incoherence: soft.incoherent() / soft.full,
-                ..Emission::default()
-            };
-            if index < point.initial_photons.len() {
-                self.of_beams(point, k, common)
-            } else {
-                self.of_pair(point, k, common)
-            }
-        })
+    /// What does not depend on the photon's origin.
+    fn common(&self, point: &Point, k: FourVector) -> Emission {
+        let q = &point.outgoing;
+        let soft = SoftFactor::new(point.beams[0].e, self.electron_mass, [q[0] + q[1], q[2] + q[3]], k);
+        let reduced = std::array::from_fn(|index| point.reduced.outgoing[index]);
+        Emission {
+            fermions: reduced,
+            turned: reduced,
+            incoherence: soft.incoherent() / soft.full,
+            ..Emission::default()
+        }
     }
 
     fn of_beams(&self, point: &Point, k: FourVector, mut emission: Emission) -> Emission {
@@ -198,15 +205,15 @@ impl Weight for ExactPhoton {
     }
 
     fn factor(&self, point: &Point) -> f64 {
-        1.0 + self
-            .emissions(point, SOFTEST)
-            .map(|emission| emission.term(self.amplitudes.scalar(&emission)))
-            .sum::<f64>()
+        let mut terms = 0.0;
+        let flips =
+            self.emissions(point, |emission| terms += emission.term(self.amplitudes.scalar(&emission)));
+        1.0 + terms + flips
     }
 
     fn weigh_batch(&self, trials: &mut [Trial]) {
-        for trials in trials.chunks_mut(super::CHUNK) {
-            let mut factors = [1.0; super::CHUNK];
+        for trials in trials.chunks_mut(CHUNK) {
+            let mut factors = [1.0; CHUNK];
             let (mut queue, mut waiting) = ([Emission::default(); QUEUE], 0);
             let mut empty = |queue: &mut [Emission]| {
                 self.amplitudes.for_each(
@@ -215,17 +222,21 @@ impl Weight for ExactPhoton {
                     |emission, ratios| factors[emission.trial] += emission.term(ratios),
                 );
             };
+            let mut flips = [0.0; CHUNK];
             for (index, trial) in trials.iter().enumerate().filter(|(_, trial)| trial.alive()) {
-                for emission in self.emissions(&trial.point, SOFTEST) {
+                flips[index] = self.emissions(&trial.point, |emission| {
                     queue[waiting] = Emission { trial: index, ..emission };
                     waiting = (waiting + 1) % QUEUE;
                     if waiting == 0 {
                         empty(&mut queue);
                     }
-                }
+                });
             }
             empty(&mut queue[..waiting]);
-            trials.iter_mut().zip(factors).for_each(|(trial, factor)| trial.weight *= factor);
+            trials
+                .iter_mut()
+                .enumerate()
+                .for_each(|(index, trial)| trial.weight *= factors[index] + flips[index]);
         }
     }
 }

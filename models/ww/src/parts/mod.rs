@@ -22,11 +22,8 @@ pub use hard_photon::ExactPhoton;
 pub use one_loop::OneLoopWeight;
 pub use pole::{OffShell, OnShell};
 pub use reduction::{Bisector, PureBoost};
-pub use residual_sum::{ResidualSum, factors};
+pub use residual_sum::ResidualSum;
 pub use sampler::Cc03Sampler;
-
-/// How many trials a part takes at a time when it needs scratch space on the stack.
-pub const CHUNK: usize = 128;
 
 /// The frame of the reduced fermions.
 #[inline(always)]

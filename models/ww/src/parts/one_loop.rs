@@ -125,36 +125,69 @@ impl OneLoopWeight {
         setup.get::<Self>().map(|prepared| Self { mode: Mode::Nominal, ..prepared.clone() })
     }
 
-    fn correction(&self, sqrt_s: f64, [beta, cos_theta, x1, y1, z1, x3, y3, z3]: [f64; 8]) -> f64 {
-        let Prepared { source, strength, m_w, beams } = self.prepared.as_ref().expect("the part is prepared");
-        let delta = match self.mode {
-            Mode::Summed => Self::relative(source.summed(beta, cos_theta), *beams),
-            Mode::Nominal if sqrt_s <= 2.0 * m_w => 0.0,
-            Mode::Nominal => Self::relative(source.summed(velocity(sqrt_s, [*m_w; 2]), cos_theta), *beams),
-            Mode::Coherent => {
-                let Correction { born, non_leading, .. } =
-                    source.coherent(beta, cos_theta, [[x1, y1, z1], [x3, y3, z3]]);
-                let floor = SMALLEST_BORN_SHARE * beams.combine(source.summed(beta, cos_theta).born);
-                beams.combine(non_leading) / beams.combine(born).max(floor)
+    fn prepared(&self) -> &Prepared {
+        self.prepared.as_ref().expect("the part is prepared")
+    }
+
+    /// The table, if [`Table::delta_nl`] is all that it takes.
+    fn short_cut(&self) -> Option<&Table> {
+        match self.prepared() {
+            Prepared { source: Source::Table(table), beams, .. }
+                if self.mode != Mode::Coherent && *beams == Polarisation::default() =>
+            {
+                Some(table)
             }
-        };
-        1.0 + strength * delta
+            _ => None,
+        }
+    }
+
+    /// δ_NL in scheme A, from the [`Angles`].
+    fn delta(&self, [beta, cos_theta, x1, y1, z1, x3, y3, z3]: [f64; 8]) -> f64 {
+        let Prepared { source, beams, .. } = self.prepared();
+        let summed = source.summed(beta, cos_theta);
+        if self.mode != Mode::Coherent {
+            return Self::relative(summed, *beams);
+        }
+        let Correction { born, non_leading, .. } =
+            source.coherent(beta, cos_theta, [[x1, y1, z1], [x3, y3, z3]]);
+        beams.combine(non_leading) / beams.combine(born).max(SMALLEST_BORN_SHARE * beams.combine(summed.born))
+    }
+
+    fn with_delta(&self, point: &Point, delta: f64) -> f64 {
+        let Prepared { strength, m_w, .. } = self.prepared();
+        if self.mode == Mode::Nominal && point.sqrt_s() <= 2.0 * m_w { 1.0 } else { 1.0 + strength * delta }
     }
 }
 
-fn velocity(sqrt_s: f64, masses: [f64; 2]) -> f64 {
-    2.0 * two_body_momentum(sqrt_s, masses[0], masses[1]) / sqrt_s
+#[inline(always)]
+fn velocity<T: Real>(sqrt_s: T, masses: [f64; 2]) -> T {
+    two_body_momentum(sqrt_s, sqrt_s.constant(masses[0]), sqrt_s.constant(masses[1])) * 2.0 / sqrt_s
 }
 
 /// β, cos θ and the two decay directions of the reduced event.
-struct Angles;
+struct Angles<'a>(&'a OneLoopWeight);
 
-impl Formula<Point, 8> for Angles {
+impl Formula<Point, 8> for Angles<'_> {
     #[inline(always)]
     fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 8] {
         let frame = reduced_frame(&points);
         let PairFrame { decays: [[x1, y1, z1], [x3, y3, z3]], .. } = frame;
-        [frame.beta(), frame.cos_theta(), x1, y1, z1, x3, y3, z3]
+        let beta = match self.0.mode {
+            Mode::Nominal => velocity(points.number(Point::sqrt_s), [self.0.prepared().m_w; 2]),
+            _ => frame.beta(),
+        };
+        [beta, frame.cos_theta(), x1, y1, z1, x3, y3, z3]
+    }
+}
+
+/// The [`Table::place`] of the first two.
+struct Place<'a>(Angles<'a>);
+
+impl Formula<Point, 2> for Place<'_> {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 2] {
+        let [beta, cos_theta, ..] = self.0.evaluate(points);
+        Table::place(beta, cos_theta)
     }
 }
 
@@ -179,12 +212,17 @@ impl Weight for OneLoopWeight {
     }
 
     fn factor(&self, point: &Point) -> f64 {
-        self.correction(point.sqrt_s(), Angles.scalar(point))
+        self.with_delta(point, self.delta(Angles(self).scalar(point)))
     }
 
     fn weigh_batch(&self, trials: &mut [Trial]) {
-        Angles.for_each(trials, Trial::alive, |trial, angles| {
-            trial.weight *= self.correction(trial.point.sqrt_s(), angles)
-        });
+        let apply = |trial: &mut Trial, delta| trial.weight *= self.with_delta(&trial.point, delta);
+        match self.short_cut() {
+            Some(table) => Place(Angles(self))
+                .for_each(trials, Trial::alive, |trial, place| apply(trial, table.delta_nl(place))),
+            None => {
+                Angles(self).for_each(trials, Trial::alive, |trial, angles| apply(trial, self.delta(angles)))
+            }
+        }
     }
 }

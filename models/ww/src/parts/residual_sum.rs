@@ -1,8 +1,8 @@
-use diboson_framework::{Off, Point, Result, Setup, Trial, Weight};
+use diboson_framework::{CHUNK, Off, Point, Result, Setup, Trial, Weight, factors};
 use diboson_yfs::{Qed, Residuals};
 use serde::{Deserialize, Serialize};
 
-use super::{CHUNK, OneLoopWeight};
+use super::OneLoopWeight;
 use crate::Model;
 
 /// The alternatives, if there is an exact hard photon: the exponentiated first order, whole and by residual,
@@ -51,17 +51,6 @@ impl ResidualSum {
 
 fn sum([isr, photon, one_loop]: [f64; 3]) -> f64 {
     isr + (photon - 1.0) + (one_loop - 1.0)
-}
-
-/// The factor of `weight` for each of at most [`CHUNK`] trials, by its batch method.
-pub fn factors(weight: &dyn Weight, trials: &mut [Trial]) -> [f64; CHUNK] {
-    let mut factors = [0.0; CHUNK];
-    for (trial, saved) in trials.iter_mut().zip(&mut factors).filter(|(trial, _)| trial.alive()) {
-        *saved = std::mem::replace(&mut trial.weight, 1.0);
-    }
-    weight.weigh_batch(trials);
-    trials.iter_mut().zip(&mut factors).for_each(|(trial, saved)| std::mem::swap(&mut trial.weight, saved));
-    factors
 }
 
 #[typetag::serde(name = "residual-sum")]
