@@ -6,6 +6,10 @@ use crate::{
     Setup, Trial, Weight,
 };
 
+/// These would end a weight's name in YODA or HepMC3 files, where the main weight is called `Default`.
+const RESERVED: &str = "[]/\\:#";
+const LONGEST_NAME: usize = 100;
+
 /// The parts of a generator, in the order in which an event passes them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -110,9 +114,13 @@ impl Assembly {
         }
         names.extend(self.variations.iter().map(|(name, _)| name.clone()));
         for (index, name) in names.iter().enumerate() {
-            let plain =
-                !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "_.+-".contains(c));
-            let allowed = "a name of letters, digits and _ . + - that no other weight has";
+            let breaks_a_format = |c: char| c.is_whitespace() || c.is_control() || RESERVED.contains(c);
+            let plain = (1..=LONGEST_NAME).contains(&name.chars().count())
+                && !name.contains(breaks_a_format)
+                && name != "Default";
+            let allowed = format!(
+                "a name that no other weight has, of up to {LONGEST_NAME} characters, without blanks or any of {RESERVED}"
+            );
             Error::check("weights", format!("{name:?}"), plain && !names[..index].contains(name), allowed)?;
         }
         Ok(names)

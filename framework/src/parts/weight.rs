@@ -51,7 +51,7 @@ pub trait Weight: DynClone + Debug + Send + Sync {
         }
     }
 
-    /// The names of the alternatives: letters, digits and `_ . + -`.
+    /// The names of the alternatives, without blanks or any of `[ ] / \ : #`.
     fn alternative_names(&self) -> Vec<String> {
         Vec::new()
     }

@@ -104,6 +104,14 @@ impl Couplings {
     }
 }
 
+impl General {
+    /// The size of the largest departure from the Standard Model.
+    pub fn largest_anomaly(&self) -> f64 {
+        let anomalies = [self.photon, self.z].map(|vertex| vertex.anomalies());
+        anomalies.as_flattened().iter().map(|anomaly| anomaly.re.hypot(anomaly.im)).fold(0.0, f64::max)
+    }
+}
+
 impl Vertex {
     /// A real vertex that conserves C and P.
     fn even(g1: f64, kappa: f64, lambda: f64) -> Self {

@@ -24,6 +24,9 @@ const HIGHEST_ENERGY: f64 = 30_000.0;
 /// and without higher electroweak logarithms only up to a few TeV.
 const WIDTHS_BELOW_THRESHOLD: f64 = 5.0;
 const HIGHEST_VALID_ENERGY: f64 = 3000.0;
+/// Beyond the first size of an anomalous coupling it is no small change, and beyond the second weights could overflow.
+const LARGE_ANOMALY: f64 = 1.0;
+const LARGEST_ANOMALY: f64 = 1e6;
 /// Without a Z width, s′ is kept this many GeV above the pole.
 const DISTANCE_FROM_POLE: f64 = 5.0;
 
@@ -156,6 +159,7 @@ impl Model {
             vec![Resonance { id: -W_PLUS, daughters: 0..2 }, Resonance { id: W_PLUS, daughters: 2..4 }];
         let mut setup = Setup::new(self.beams.sqrt_s, process);
         self.check_energy(&electroweak, &mut setup)?;
+        self.check_couplings(&electroweak, &mut setup)?;
         let qed = self.keep_off_poles(&mut setup)?;
         if self.parameters.width_w > 0.0 && self.parameters.width_w != electroweak.input.width_w {
             setup.warn(format!(
@@ -225,6 +229,20 @@ impl Model {
         let lowest = 2.0 * m_w - WIDTHS_BELOW_THRESHOLD * width_w;
         if !(lowest..=HIGHEST_VALID_ENERGY).contains(&sqrt_s) {
             setup.warn(format!("{sqrt_s} GeV is outside the model's range of validity, {lowest:.0} to {HIGHEST_VALID_ENERGY} GeV"));
+        }
+        Ok(())
+    }
+
+    fn check_couplings(&self, electroweak: &Electroweak, setup: &mut Setup) -> Result<()> {
+        let size = self.couplings.general(electroweak.sin2_theta).largest_anomaly();
+        let departure = format!("departs from the Standard Model by {size:.1e}");
+        if size > LARGEST_ANOMALY {
+            return Err(Error::setting(
+                "couplings.type",
+                format!("has a coupling that {departure}, but the limit is {LARGEST_ANOMALY:e}"),
+            ));
+        } else if size > LARGE_ANOMALY {
+            setup.warn(format!("a coupling {departure}, which is outside the model's range of validity: the corrections and the W width stay those of the Standard Model"));
         }
         Ok(())
     }

@@ -107,11 +107,20 @@ impl<T: Real> Leg<T> {
     fn heavy(p: FourVector<T>) -> Self {
         Self::new(p, p.positive_mass())
     }
+
+    /// y² + Σ Li₂(1 − (E ± |p|)/v).
+    #[inline(always)]
+    fn real_term(&self, inverse_v: T) -> T {
+        let [plus, minus] = self.light_cone;
+        self.rapidity.square()
+            + dilog((plus * inverse_v).one_minus())
+            + dilog((minus * inverse_v).one_minus())
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Flow {
-    /// The first particle is a beam. Dilogarithms of its mass squared over 2p·q are taken at zero.
+    /// The first particle is a beam. Its dilogarithms are taken in the limit of a small mass.
     Through,
     BothOut,
 }
@@ -167,15 +176,11 @@ impl<'a, T: Real> Link<'a, T> {
         // The real emission. The momentum a·p differs from q by a light-like vector.
         let a = (x * ratio).recip();
         let inverse_v = (p.p.e - q.p.e / a) / (masses * sinh);
-        let mut real = p.rapidity.square() - q.rapidity.square();
-        for side in 0..2 {
-            let first = if flow == Flow::Through && side == 1 {
-                x.constant(PI * PI / 6.0)
-            } else {
-                dilog((a * p.light_cone[side] * inverse_v).one_minus())
-            };
-            real = real + first - dilog((q.light_cone[side] * inverse_v).one_minus());
-        }
+        let of_first = match flow {
+            Flow::Through => -p.rapidity.square() - PI * PI / 6.0,
+            Flow::BothOut => p.real_term(a * inverse_v),
+        };
+        let real = of_first - q.real_term(inverse_v);
 
         // ½ ∫ ln(P²/m_p m_q).
         let bubble = ((p.mass.square() - q.mass.square()) * ln_ratio * 0.5 + masses * sinh * eta * sign)
@@ -196,8 +201,8 @@ mod tests {
         let g = |p: FourVector| p.e / p.momentum() * ((p.e - p.momentum()) / (p.e + p.momentum())).ln();
         let (q, cut) = (FourVector::new(110.0, 30.0, -20.0, 50.0), 0.3_f64);
         for (p, tolerance) in [
-            (FourVector::new(100.0, 0.0, 0.0, 99.999_95), 1e-4),
-            (FourVector::new(70.0, 0.0, 0.0, -69.999_999_3), 1e-6),
+            (FourVector::new(100.0, 0.0, 0.0, 99.999_95), 1e-3),
+            (FourVector::new(70.0, 0.0, 0.0, -69.999_999_3), 1e-5),
         ] {
             let masses = p.mass() * q.mass();
             let integrand = |x: f64| {

@@ -52,7 +52,7 @@ fn what_the_model_cannot_do_is_refused_by_name() {
         ("final_state=[13,-14,2,-3]", "no diagram"),
         ("final_state=[13,-14,2]", "four PDG codes"),
         ("final_state=[13,-14,6,-5]", "up to b"),
-        ("final_state=[13,-14,2,-1] 1055=8", "decays.w_minus"),
+        ("final_state=[13,-14,2,-1] 1055=7", "decays.w_minus"),
         ("1056=3", "decays.w_plus"),
         ("w_radiation.type=yfs-pair", "w_radiation.type"),
         ("1026=0", "parameters.w_propagator"),
