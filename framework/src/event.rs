@@ -20,6 +20,20 @@ pub enum Status {
     Intermediate,
 }
 
+impl Status {
+    /// Its code in HepMC3 files.
+    pub fn hepmc_code(self) -> i32 {
+        match self {
+            Self::Final => 1,
+            Self::Decayed => 2,
+            Self::Beam => 4,
+            // Codes from 11 to 200 are the generator's own, and analyses pass over them.
+            Self::Resonance => 22,
+            Self::Intermediate => 23,
+        }
+    }
+}
+
 /// One entry of the event record.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -11,6 +11,7 @@ mod pipeline;
 mod shard;
 mod shard_files;
 mod spool;
+mod stream;
 mod summary;
 mod tally;
 #[cfg(test)]
@@ -24,6 +25,7 @@ pub use options::RunOptions;
 pub(crate) use pipeline::in_order;
 pub use shard::{Shard, ShardRecord};
 pub use shard_files::ShardFiles;
+pub use stream::EventStream;
 pub use summary::{Ending, Estimate, Summary};
 pub(crate) use tally::{FIRST_PARALLEL, Tally};
 

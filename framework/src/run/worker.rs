@@ -21,7 +21,7 @@ pub(super) struct Worker<'a> {
     pub counters: Counters,
     /// The block as each file has it.
     pub chunks: Vec<Chunk>,
-    events: Vec<Event>,
+    pub events: Vec<Event>,
     afterburners: Vec<Box<dyn Afterburner>>,
 }
 

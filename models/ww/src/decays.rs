@@ -45,6 +45,13 @@ const CHANNELS: [(Channel, &str, [i32; 2]); 9] = [
     (Channel::Tau, "tau", [15, 16]),
 ];
 
+impl Channel {
+    /// For each channel after [`All`](Self::All), the PDG codes of its down-type and its up-type particle.
+    pub fn codes() -> [[i32; 2]; 9] {
+        CHANNELS.map(|(_, _, codes)| codes)
+    }
+}
+
 /// Where the branching ratios come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

@@ -3,7 +3,7 @@ use crate::files::fields::{Fields, Parsed};
 use crate::files::text::Text;
 use crate::files::{FORMAT_VERSION, FileHeader, PROGRAM_VERSION, origin};
 use crate::math::FourVector;
-use crate::{Estimate, Event, Status};
+use crate::{Estimate, Event};
 
 pub(in crate::files) fn header(header: &FileHeader) -> String {
     // Readers split the names at any white space.
@@ -94,14 +94,7 @@ impl Writer {
                 }
                 text.raw("\n");
             }
-            let status = match particle.status {
-                Status::Final => 1,
-                Status::Decayed => 2,
-                Status::Beam => 4,
-                // Codes from 11 to 200 are the generator's own, and analyses pass over them.
-                Status::Resonance => 22,
-                Status::Intermediate => 23,
-            };
+            let status = particle.status.hepmc_code();
             text.raw("P").integer(index + 1).integer(vertex).integer(particle.id);
             text.vector(particle.momentum).real(particle.mass).integer(status).raw("\n");
         }
