@@ -19,7 +19,7 @@ mod reweighting;
 mod spectrum_table;
 mod text;
 
-pub use card::{Card, Run, Settings};
-pub use commands::main;
+pub use card::{Card, Parts, Run, Settings, read_xpar};
+pub use commands::{main, main_as};
 pub use failure::Failure;
 pub use reweighting::{HardEvent, Method, Reweighter};

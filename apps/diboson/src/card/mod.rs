@@ -7,15 +7,17 @@ mod keys;
 mod layers;
 mod legacy_entries;
 mod legacy_format;
+mod parts;
 mod settings;
 mod slots;
 mod studies;
 mod variations;
+mod xpar;
 
 use diboson_afterburners::{ExponentiatedPhotons, Strings, TauDecays};
 use diboson_four_fermion::Options;
 use diboson_framework::{
-    Afterburner, Algorithm, Assembly, Error, Generator, Remark, RunOptions, Setup, Weighting,
+    Afterburner, Algorithm, Assembly, Error, Generator, Remark, RunOptions, Setup, Weight, Weighting,
 };
 use diboson_integrators::Cells;
 use diboson_ww::Model;
@@ -23,11 +25,13 @@ pub(crate) use four_fermion::KEYS as FOUR_FERMION_KEYS;
 use histograms::Declared;
 pub(crate) use histograms::LINE_SHAPE;
 use layers::Layers;
+pub use parts::Parts;
 use serde::{Deserialize, Serialize};
 pub use settings::Settings;
 pub(crate) use slots::{SLOTS, parts_for};
 use toml::Table;
 use variations::Request;
+pub use xpar::read_xpar;
 
 use crate::Failure;
 
@@ -45,6 +49,8 @@ pub struct Card {
     /// The options of the four-fermion model, if that is the one chosen.
     pub four_fermion: Option<Options>,
     afterburners: Afterburners,
+    /// Those that a program has added, which no table holds.
+    added_afterburners: Vec<Box<dyn Afterburner>>,
     histograms: Declared,
     variations: Vec<(Request, Card)>,
     /// For saying where a refused setting came from.
@@ -143,6 +149,7 @@ impl Card {
             model: table.try_into()?,
             four_fermion,
             afterburners,
+            added_afterburners: Vec::new(),
             histograms,
             variations: Vec::new(),
             layers: Layers::default(),
@@ -169,6 +176,21 @@ impl Card {
             .collect()
     }
 
+    /// Adds a factor that no card can name, as `[weights.NAME]` would: to the variations too.
+    pub fn add_weight(&mut self, name: &str, weight: Box<dyn Weight>) -> Result<(), Failure> {
+        if self.model.weights.contains_key(name) {
+            return Err(Failure::input(format!("weights.{name}"), "the card has a factor of this name"));
+        }
+        self.variations.iter_mut().try_for_each(|(_, card)| card.add_weight(name, weight.clone()))?;
+        self.model.weights.insert(name.into(), weight);
+        Ok(())
+    }
+
+    /// Adds an afterburner, to run after the card's own.
+    pub fn add_afterburner(&mut self, afterburner: Box<dyn Afterburner>) {
+        self.added_afterburners.push(afterburner);
+    }
+
     /// The generator, warmed up on the current rayon pool.
     pub fn generator(&self) -> Result<Generator, Failure> {
         let (assembly, setup) = self.parts()?;
@@ -184,7 +206,7 @@ impl Card {
     }
 
     /// The model's set-up, with the card's own notes.
-    pub(crate) fn setup(&self) -> Result<Setup, Failure> {
+    pub fn setup(&self) -> Result<Setup, Failure> {
         let setup = self.four_fermion_model().map_or_else(|| self.model.setup(), |model| model.setup());
         let mut setup = setup.map_err(|error| self.locate(error))?;
         self.layers.notes.iter().for_each(|note| setup.note(note));
@@ -202,6 +224,7 @@ impl Card {
         let (mut assembly, mut setup) = (self.assembly(), self.setup()?);
         let Afterburners { decay_photons, tau_decays, hadronisation } = self.afterburners.clone();
         assembly.afterburners.extend([decay_photons, tau_decays, hadronisation]);
+        assembly.afterburners.extend(self.added_afterburners.iter().cloned());
         if !self.run.standard_weights {
             (assembly.parallel, assembly.alternatives) = (Vec::new(), false);
         }

@@ -15,7 +15,7 @@ use crate::failure::suggestion;
 use crate::{Failure, text};
 
 /// Forty times the largest real card.
-const LARGEST_CARD: u64 = 1 << 20;
+pub(super) const LARGEST_CARD: u64 = 1 << 20;
 
 /// Cards and single settings, in the order in which they are given: the later wins.
 #[derive(Clone, Debug, Default)]
@@ -96,6 +96,10 @@ impl Settings {
         }
         self.variations.push(request);
         Ok(())
+    }
+
+    pub(super) fn note(&mut self, text: &str) {
+        self.layers.notes.push(text.into());
     }
 
     /// Switches off every afterburner.

@@ -9,9 +9,11 @@ mod reweight;
 mod run;
 mod studies;
 
+use std::ffi::OsString;
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::OnceLock;
 
 use clap::{Args, Parser, Subcommand};
 use diboson_framework::{Error, PendingFile, Remark};
@@ -21,6 +23,9 @@ use crate::{Failure, Settings};
 
 /// The version of the JSON summaries.
 const SUMMARY_FORMAT: u32 = 1;
+
+/// The executable of the command, if that is not the one of this process.
+static PROGRAM: OnceLock<PathBuf> = OnceLock::new();
 
 /// Monte Carlo events for e+e- → W+W- → 4 fermions + photons.
 #[derive(Parser)]
@@ -85,7 +90,23 @@ impl Cards {
 /// Runs the `diboson` command with the arguments of this process. Every part that is linked into the
 /// program can be chosen in its cards.
 pub fn main() -> ExitCode {
-    let done = match Arguments::parse().command {
+    execute(Arguments::parse()).into()
+}
+
+/// The same for a process that is not the command itself, such as an interpreter. `program` is the executable
+/// that batch jobs are to call, and `arguments` follow its name. Returns the exit status.
+pub fn main_as(program: PathBuf, arguments: Vec<OsString>) -> u8 {
+    let program = PROGRAM.get_or_init(|| program);
+    execute(Arguments::parse_from([program.into()].into_iter().chain(arguments)))
+}
+
+/// The executable that runs this command.
+fn program() -> std::io::Result<PathBuf> {
+    PROGRAM.get().map_or_else(std::env::current_exe, std::path::absolute)
+}
+
+fn execute(arguments: Arguments) -> u8 {
+    let done = match arguments.command {
         Command::Run(command) => command.execute(),
         Command::Reweight(command) => command.execute(),
         Command::Integrate(command) => command.execute(),
@@ -95,7 +116,7 @@ pub fn main() -> ExitCode {
         Command::Card(cards) => cards.print(),
         Command::Components => print(&components::list()),
     };
-    let Err(failure) = done else { return ExitCode::SUCCESS };
+    let Err(failure) = done else { return 0 };
     let theme = if std::io::stderr().is_terminal() {
         GraphicalTheme::default()
     } else {
@@ -105,7 +126,7 @@ pub fn main() -> ExitCode {
     let _ =
         GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, &failure);
     eprint!("error:{text}");
-    ExitCode::from(failure.exit_status())
+    failure.exit_status()
 }
 
 /// Writes to standard output. A reader that has seen enough is no failure.

@@ -61,8 +61,8 @@ impl TryFrom<&Event> for HardEvent {
 }
 
 impl HardEvent {
-    /// All photons.
-    pub(crate) fn photons(&self) -> impl Iterator<Item = FourVector> {
+    /// All photons, those of the beams first.
+    pub fn photons(&self) -> impl Iterator<Item = FourVector> + Clone {
         self.initial_photons.iter().chain(&self.final_photons).copied()
     }
 

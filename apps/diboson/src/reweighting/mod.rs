@@ -31,6 +31,19 @@ pub enum Method {
     Averaged,
 }
 
+impl std::str::FromStr for Method {
+    type Err = Failure;
+
+    fn from_str(name: &str) -> Result<Self, Failure> {
+        match name {
+            "exact" => Ok(Self::Exact),
+            "approximate" => Ok(Self::Approximate),
+            "averaged" => Ok(Self::Averaged),
+            _ => Err(Failure::input(format!("method \"{name}\""), "must be exact, approximate or averaged")),
+        }
+    }
+}
+
 /// The ratio of two cards' cross sections, event by event.
 ///
 /// If only the second card lets the W pair radiate, it is taken without that, which is the weight w_NL of

@@ -128,7 +128,7 @@ fn shard_arguments(submission: &Submission) -> String {
 /// `exec` it gets Slurm's signals itself.
 fn script(arguments: &str) -> Result<String, Failure> {
     let [here, program] =
-        [std::env::current_dir(), std::env::current_exe()].map(|path| path.map_err(Failure::other));
+        [std::env::current_dir(), crate::commands::program()].map(|path| path.map_err(Failure::other));
     Ok(format!("#!/bin/sh\ncd {} || exit\nexec {} {arguments}\n", quoted(&here?), quoted(&program?)))
 }
 
