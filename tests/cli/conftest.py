@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from toolchain import Toolchain
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -32,3 +33,8 @@ def diboson():
 @pytest.fixture(scope="session")
 def root():
     return ROOT
+
+
+@pytest.fixture(scope="session")
+def toolchain(tmp_path_factory):
+    return Toolchain(ROOT, Diboson.path, tmp_path_factory.mktemp("toolchain"))

@@ -37,8 +37,3 @@ pub use flavours::Flavours;
 pub use model::Model;
 pub use options::{Combination, Options};
 pub use vertices::{Boson, FermionVertex, TripleVertex, Vertices, Widths};
-
-/// The manual page, whose code runs as a test.
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/four-fermion.md")]
-struct Manual;

@@ -1,0 +1,103 @@
+//! The weights of stored events.
+
+use diboson::{Card, HardEvent, Method, Reweighter, Settings};
+use diboson_framework::math::FourVector;
+
+use super::commons::{PhotonArray, Vector, dechan_, momdec_, momfin_, momini_};
+use super::enter_run;
+use super::last_event::flavours;
+use crate::boundary::Result;
+
+/// The level of the reference distribution: only the beams radiate, with the Coulomb factor.
+const REFERENCE: &str = "2001=2";
+
+/// The reweighters of the run's settings, each prepared at its first use.
+pub struct Reweighters {
+    settings: Settings,
+    exact: Option<Reweighter>,
+    simple: Option<Reweighter>,
+    non_leading: Option<Reweighter>,
+}
+
+impl Reweighters {
+    pub fn new(settings: Settings) -> Self {
+        Self { settings, exact: None, simple: None, non_leading: None }
+    }
+}
+
+/// The card's own value for `event`.
+fn model_weight(
+    slot: &mut Option<Reweighter>,
+    card: &Card,
+    method: Method,
+    event: &HardEvent,
+) -> Result<f64> {
+    let reweighter = prepared(slot, || Ok(Reweighter::new(card, card, method)?))?;
+    Ok(reweighter.values(event)?[0])
+}
+
+fn prepared(slot: &mut Option<Reweighter>, new: impl FnOnce() -> Result<Reweighter>) -> Result<&Reweighter> {
+    match slot {
+        Some(reweighter) => Ok(reweighter),
+        None => Ok(slot.insert(new()?)),
+    }
+}
+
+/// The beams are the card's, so that an event of another energy is refused, unless they have a spread.
+fn stored(card: &Card, ids: [i32; 4], fermions: [Vector; 4], photons: [Vec<FourVector>; 2]) -> HardEvent {
+    let ([initial_photons, final_photons], fermions) = (photons, fermions.map(Into::into));
+    let beams = FourVector::new(card.model.beams.sqrt_s, 0.0, 0.0, 0.0);
+    let mut event = HardEvent { beams, ids, fermions, initial_photons, final_photons };
+    if card.model.spectrum.typetag_name() != "off" {
+        event.beams = event.photons().chain(fermions).sum();
+    }
+    event
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn yfsww_wme_(weight: &mut f64) {
+    *weight = enter_run("WME", |run| {
+        let photons = [momini_.with(|stage| stage.photons())?, momfin_.with(|stage| stage.photons())?];
+        let ids = flavours(dechan_.with(|channels| *channels))?;
+        let event = stored(&run.card, ids, momdec_.with(|block| block.momenta), photons);
+        model_weight(&mut run.reweighters.exact, &run.card, Method::Exact, &event)
+    });
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn yfsww_wme_smpl_(
+    ids: &[i32; 4],
+    p1: &Vector,
+    p2: &Vector,
+    p3: &Vector,
+    p4: &Vector,
+    photons: &PhotonArray,
+    count: &i32,
+) -> f64 {
+    enter_run("WME_Smpl", |run| {
+        let event = stored(&run.card, *ids, [*p1, *p2, *p3, *p4], [photons.first(*count)?, Vec::new()]);
+        model_weight(&mut run.reweighters.simple, &run.card, Method::Approximate, &event)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn yfsww_wtnl_(
+    ids: &[i32; 4],
+    p1: &Vector,
+    p2: &Vector,
+    p3: &Vector,
+    p4: &Vector,
+    photons: &PhotonArray,
+    count: &i32,
+) -> f64 {
+    enter_run("WtNL", |run| {
+        let Reweighters { settings, non_leading, .. } = &mut run.reweighters;
+        let reweighter = prepared(non_leading, || {
+            let mut reference = settings.clone();
+            reference.set(REFERENCE)?;
+            Ok(Reweighter::new(&reference.resolve()?, &run.card, Method::Approximate)?)
+        })?;
+        let event = stored(&run.card, *ids, [*p1, *p2, *p3, *p4], [photons.first(*count)?, Vec::new()]);
+        Ok(reweighter.weight(&event)?)
+    })
+}

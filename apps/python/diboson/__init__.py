@@ -1,0 +1,30 @@
+"""Monte Carlo events for e+e- → W+W- → 4 fermions + photons.
+
+Momenta are (E, x, y, z) in GeV, with the electron along +z. Bad input raises `ValueError`, and any other
+failure `RuntimeError`.
+"""
+
+from ._events import Events, HardProcess, Particles
+from ._generator import Estimate, Generator, Summary
+from ._own_parts import Afterburner, Particle, Status, Weight
+from ._parts import Parts
+from ._pythia import Pythia
+from ._reweighter import Reweighter
+from ._settings import Settings
+
+__all__ = [
+    "Afterburner",
+    "Estimate",
+    "Events",
+    "Generator",
+    "HardProcess",
+    "Particle",
+    "Particles",
+    "Parts",
+    "Pythia",
+    "Reweighter",
+    "Settings",
+    "Status",
+    "Summary",
+    "Weight",
+]

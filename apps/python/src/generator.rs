@@ -1,0 +1,119 @@
+//! Runs and batches of events.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use diboson::Card;
+use diboson_framework::{Estimate, EventFile, EventStream, Job, Remark, Summary};
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::batch::Batch;
+use crate::interrupt::Interrupt;
+use crate::own_parts::OwnPart;
+use crate::settings::Settings;
+
+#[pyclass(module = "diboson._native")]
+pub struct Generator {
+    card: Card,
+    stream: EventStream,
+    pool: ThreadPool,
+    interrupt: Arc<Interrupt>,
+    /// Whether events were taken from the stream and never delivered.
+    lost_events: bool,
+}
+
+/// The fields of the package's `Summary`, with the main weight first among the cross sections.
+type Fields = (Vec<(f64, f64)>, u64, u64, f64, f64, f64);
+
+/// Each remark's text, after whether it is a warning.
+pub fn remarks(remarks: &[Remark]) -> Vec<(bool, String)> {
+    remarks.iter().map(|remark| (matches!(remark, Remark::Warning(_)), remark.text().into())).collect()
+}
+
+#[pymethods]
+impl Generator {
+    #[new]
+    fn new(
+        py: Python,
+        settings: &Settings,
+        weights: Vec<(String, Py<PyAny>)>,
+        afterburners: Vec<Py<PyAny>>,
+        threads: usize,
+    ) -> PyResult<Self> {
+        let (mut card, interrupt) = (settings.card()?, Arc::default());
+        for (name, function) in weights {
+            card.add_weight(&name, OwnPart::new(function, &interrupt)).map_err(crate::exception)?;
+        }
+        afterburners
+            .into_iter()
+            .for_each(|function| card.add_afterburner(OwnPart::new(function, &interrupt)));
+        let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+        let pool = pool.map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
+        let stream = EventStream::new(interrupt.run(py, &pool, || card.generator())?, card.run.options());
+        Ok(Self { card, stream, pool, interrupt, lost_events: false })
+    }
+
+    fn weight_names(&self) -> Vec<String> {
+        self.stream.generator().weight_names().into()
+    }
+
+    fn remarks(&self) -> Vec<(bool, String)> {
+        remarks(self.stream.generator().remarks())
+    }
+
+    /// It takes `&mut self` so that Python refuses a second call while this one runs.
+    fn run(&mut self, py: Python, events: Option<u64>, outputs: Vec<PathBuf>) -> PyResult<Fields> {
+        let (text, mut options) = (self.card.to_toml(), self.card.run.options());
+        options.events = events.unwrap_or(options.events);
+        let summary = self.interrupt.run(py, &self.pool, || {
+            let files = outputs.iter().map(EventFile::create).collect::<Result<_, _>>()?;
+            let job = Job::new(self.stream.generator(), options).card(&text).files(files);
+            Ok(job.stop_flag(&self.interrupt.stop).run()?)
+        })?;
+        Ok(self.fields(&summary))
+    }
+
+    fn events<'py>(&mut self, py: Python<'py>, count: usize, records: bool) -> PyResult<Bound<'py, PyDict>> {
+        self.require_all_delivered()?;
+        let Self { stream, pool, interrupt, lost_events, .. } = self;
+        *lost_events = true;
+        let batch = interrupt.run(py, pool, || {
+            let mut batch = Batch::new(records);
+            for _ in (0..count).take_while(|_| !interrupt.is_raised()) {
+                batch.add(stream.next_event()?);
+            }
+            Ok(batch)
+        })?;
+        *lost_events = false;
+        batch.into_arrays(py)
+    }
+
+    fn summary(&mut self, py: Python) -> PyResult<Fields> {
+        self.require_all_delivered()?;
+        Ok(self.fields(&self.interrupt.run(py, &self.pool, || Ok(self.stream.summary()?))?))
+    }
+}
+
+impl Generator {
+    /// The unit of a summary would not fit the events that the caller holds.
+    fn require_all_delivered(&self) -> PyResult<()> {
+        let problem =
+            "an exception has ended a batch of this generator, whose events are lost: make a new one";
+        if self.lost_events { Err(PyRuntimeError::new_err(problem)) } else { Ok(()) }
+    }
+
+    fn fields(&self, summary: &Summary) -> Fields {
+        let all = [summary.cross_section].into_iter().chain(summary.weights.iter().map(|weight| weight.1));
+        (
+            all.map(|Estimate { value, error }| (value, error)).collect(),
+            summary.events,
+            summary.trials,
+            self.stream.unit(summary),
+            summary.overweight_fraction,
+            summary.negative_fraction,
+        )
+    }
+}

@@ -1,0 +1,40 @@
+//! `diboson._native`, on which the Python package is built. `diboson/_native.pyi` declares it.
+
+mod arrays;
+mod batch;
+mod generator;
+mod interrupt;
+mod own_parts;
+mod parts;
+mod reweighter;
+mod settings;
+
+use diboson::Failure;
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+
+/// Bad input is a `ValueError`, and any other failure a `RuntimeError`.
+fn exception(cause: impl Into<Failure>) -> PyErr {
+    let failure = cause.into();
+    match failure.exit_status() {
+        2 => PyValueError::new_err(failure.to_string()),
+        _ => PyRuntimeError::new_err(failure.to_string()),
+    }
+}
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+    use std::path::PathBuf;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{generator::Generator, parts::Parts, reweighter::Reweighter, settings::Settings};
+
+    /// Runs the command line, and returns its exit status.
+    #[pyfunction]
+    fn main(py: Python, program: PathBuf, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| diboson::main_as(program, arguments))
+    }
+}
