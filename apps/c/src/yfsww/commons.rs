@@ -11,8 +11,7 @@ use crate::boundary::{Error, Result};
 const MOST_PHOTONS: usize = 100;
 
 /// A common block. A main program that declares it shares this memory, or else replaces it at load time.
-/// gfortran expects the alignment of an AVX register.
-#[repr(C, align(32))]
+#[repr(transparent)]
 pub struct Common<T>(UnsafeCell<T>);
 
 // Only the entries use the blocks, under the lock of their state, while the main program waits.
@@ -116,10 +115,16 @@ pub struct Weights {
     pub set: [f64; 100],
 }
 
+/// gfortran expects a block to be aligned as an AVX register is, yet not padded to that. Rust's own
+/// alignment pads, so each block has an aligned section to itself.
 macro_rules! common_blocks {
     ($($name:ident: $layout:ty),* $(,)?) => {$(
         #[unsafe(no_mangle)]
+        #[cfg_attr(target_os = "linux", unsafe(link_section = concat!(".bss.", stringify!($name))))]
         pub static $name: Common<$layout> = unsafe { Common::zeroed() };
+
+        #[cfg(target_os = "linux")]
+        std::arch::global_asm!(concat!(".pushsection .bss.", stringify!($name)), ".balign 32", ".popsection");
     )*};
 }
 
