@@ -31,6 +31,12 @@ UNRUN = re.compile(r"\[(-|[A-Z]+\b)|^diboson \w+ [A-Z]+( |$)|^diboson submit|# s
 EVENTS = 1000
 # Files that the pages take to be the reader's own.
 INPUTS = {"data_DEFAULTS": "examples/fortran/defaults.input", "my.input": "examples/fortran/user.input"}
+# Results that they take to be there, with the commands that make them.
+RESULTS = {
+    "yfs.json": "run --set 2001=2 --set run.default_histograms=true -n 1000",
+    "collinear.json": "run --set 2001=2 --set isr.type=collinear --set run.default_histograms=true -n 1000",
+    "scan.json": "scan --set 2001=2 --at 161,171 -n 1000",
+}
 
 
 def blocks(page):
@@ -49,6 +55,12 @@ def commands(text):
 def run_command(command, **options):
     if not UNRUN.search(command):
         command = re.sub(r"(?<= -n )[\d.e_]+", lambda count: str(min(int(float(count[0])), EVENTS)), command)
+        # Examples do not know of each other's outputs.
+        command = (
+            re.sub(r"^diboson (run|plot) ", r"\g<0>--force ", command)
+            if "--force" not in command
+            else command
+        )
         run("bash", "-o", "pipefail", "-c", command, **options)
         return
     ours = command.partition(" -- ")[0]
@@ -64,6 +76,9 @@ def test_the_examples_run(toolchain, page, tmp_path):
     for name, source in INPUTS.items():
         shutil.copy(ROOT / source, tmp_path / name)
     options = {"cwd": tmp_path, "env": toolchain.environment}
+    for name, command in RESULTS.items():
+        if f" {name}" in page.read_text() and f"--json {name}" not in page.read_text():
+            run("diboson", *command.split(), "--json", name, **options)
     for language, text in blocks(page):
         source = tmp_path / f"example.{language.replace('fortran', 'f')}"
         source.write_text(text)

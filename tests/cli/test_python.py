@@ -78,10 +78,11 @@ def test_the_matrix_element_is_that_of_eval(package, diboson):
 
 
 def test_the_kernel_takes_the_energy_that_its_coordinate_asks_for(package):
-    photons, weights = package.Parts(ids=[13, -14, 2, -1]).radiate(np.full((200, 1), 0.9), seed=1)
+    parts = package.Parts(ids=[13, -14, 2, -1])
+    photons, weights = parts.radiate(np.full((200, parts.kernel_dimensions), 0.9), seed=1)
     left = [200, 0, 0, 0] - photons[weights > 0].sum(axis=1)
     masses = np.sqrt(left**2 @ [1, -1, -1, -1])
-    assert masses == approx(masses[0]) and masses[0] < 190 and left[:, 3].std() > 1
+    assert masses == approx(masses[0]) and masses[0] < 190 and left[:, 1].std() > 0
 
 
 def test_a_weight_in_python_equals_the_built_in_cut(package):

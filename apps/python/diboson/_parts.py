@@ -34,7 +34,7 @@ class Parts:
     def radiate(self, unit: ArrayLike, seed: int) -> tuple[Reals, Reals]:
         """Draws the beams' photons (n, any, 4), padded with zeros, and their weights with the form factor.
 
-        (n, kernel_dimensions) uniform numbers give the energy loss, and `seed` all else.
+        (n, kernel_dimensions) uniform numbers give the main choices, the energy loss first, and `seed` all else.
         """
         unit = checked("unit", unit, None, self.kernel_dimensions)
         photons, counts, weights = self._native.radiate(len(unit), unit.ravel(), seed)

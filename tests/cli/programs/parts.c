@@ -27,7 +27,7 @@ int main(void) {
     DONE(diboson_settings_new(&settings));
     DONE(diboson_parts_new(settings, (int32_t[]){13, -14, 2, -1}, &parts));
     DONE(diboson_parts_dimensions(parts, &sampler, &kernel));
-    assert(sampler <= 16 && kernel == 1);
+    assert(sampler <= 16 && kernel <= sampler);
 
     for (int trial = 0; trial < TRIALS; trial++) {
         for (size_t index = 0; index < sampler; index++) unit[index] = drand48();
