@@ -55,6 +55,8 @@ def commands(text):
 def run_command(command, **options):
     if not UNRUN.search(command):
         command = re.sub(r"(?<= -n )[\d.e_]+", lambda count: str(min(int(float(count[0])), EVENTS)), command)
+        if " -n " not in command:
+            command = re.sub(r"^diboson (run|scan|compare)\b", rf"\g<0> -n {EVENTS}", command)
         # Examples do not know of each other's outputs.
         command = (
             re.sub(r"^diboson (run|plot) ", r"\g<0>--force ", command)
