@@ -107,7 +107,7 @@ impl HardEvent {
                 || particle.mothers.clone().any(|at| of_decay[at]);
             match radiator {
                 _ if particle.id != PHOTON => {}
-                Some(leg) => hard.fermions[leg] = hard.fermions[leg] + particle.momentum,
+                Some(leg) => hard.fermions[leg] += particle.momentum,
                 None if of_decay[index] || particle.status != Status::Final => {}
                 None => hard.initial_photons.push(particle.momentum),
             }
