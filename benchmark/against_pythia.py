@@ -1,60 +1,91 @@
-"""Times diboson and Pythia 8 in turn on one core, and prints the ratios of their event rates at 200 GeV.
+"""Times diboson and Pythia 8 in turn on one core, and prints the ratios of their event rates.
 
-Usage: python benchmark/against_pythia.py [PATH_TO_DIBOSON], with pythia8mc installed. Set-up is not timed.
+Usage: python benchmark/against_pythia.py [PATH_TO_DIBOSON], with pythia8mc installed. Set-up is timed apart.
 """
 
 import json
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 
 import pythia8mc  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
 ROUNDS = 3
-PYTHIA = [
-    "Beams:idA = 11",
-    "Beams:idB = -11",
-    "Beams:eCM = 200",
-    "WeakDoubleBoson:ffbar2WW = on",
-    "PDF:lepton = on",
-    "Print:quiet = on",
-]
-# The name, our arguments, and Pythia's further settings and events.
-CASES = [
-    (
-        "parton level, against the hard process",
-        ["-n", "200000", "--parton-level"],
-        ["PartonLevel:all = off"],
-        15_000,
-    ),
-    ("complete events", ["-n", "50000"], [], 2500),
-]
+PYTHIA = "Beams:idA=11 Beams:idB=-11 Beams:eCM=200 WeakDoubleBoson:ffbar2WW=on PDF:lepton=on Print:quiet=on"
+PARTONS = "-n 300000 --parton-level"
+FOUR_FERMIONS = "--set model=four-fermion --set final_state=[13,-14,2,-1]"
+VARIATIONS = " ".join(f"--vary m{step}:parameters.m_w={80.32 + step / 100:.2f}" for step in range(20))
+
+Rate = Callable[[], float]
 
 
-def diboson_rate(program: str, arguments: list[str]) -> float:
-    command = [program, "run", "--threads", "1", "--json", "-", *arguments]
-    summary = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
-    return float(summary["events"] / summary["seconds"]["generation"])
+def seconds(arguments: str, threads: int = 1) -> tuple[int, dict[str, float]]:
+    """The events of a run and its times. `{}` stands for a temporary directory."""
+    program = sys.argv[1] if len(sys.argv) > 1 else "target/release/diboson"
+    with tempfile.TemporaryDirectory() as directory:
+        words = [word.format(directory) for word in arguments.split()]
+        command = [program, "run", "--threads", str(threads), "--json", "-", *words]
+        summary = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+    return summary["events"], summary["seconds"]
 
 
-def pythia_rate(settings: list[str], events: int) -> float:
-    pythia = pythia8mc.Pythia("", False)
-    if not all(pythia.readString(setting) for setting in PYTHIA + settings) or not pythia.init():
+def diboson(arguments: str, threads: int = 1) -> float:
+    events, times = seconds(arguments, threads)
+    return events / times["generation"]
+
+
+def with_setup(arguments: str) -> float:
+    events, times = seconds(arguments)
+    return events / sum(times.values())
+
+
+def pythia(settings: str, events: int) -> float:
+    generator = pythia8mc.Pythia("", False)
+    if not all(map(generator.readString, f"{PYTHIA} {settings}".split())) or not generator.init():
         sys.exit("Pythia refuses its settings")
     start = time.perf_counter()
-    accepted = sum(bool(pythia.next()) for _ in range(events))
+    accepted = sum(bool(generator.next()) for _ in range(events))
     return accepted / (time.perf_counter() - start)
 
 
+def compare(name: str, ours: Rate, peer: Rate) -> None:
+    rates = [(ours(), peer()) for _ in range(ROUNDS)]
+    first, second = (statistics.median(side) for side in zip(*rates, strict=True))
+    ratio = statistics.median(first / second for first, second in rates)
+    print(f"{name:48}{first:10.0f}{second:10.0f}{ratio:8.2f}", flush=True)
+
+
 def main() -> None:
-    program = sys.argv[1] if len(sys.argv) > 1 else "target/release/diboson"
-    print(f"{'events per second':40}{'diboson':>10}{'Pythia':>10}{'ratio':>8}")
-    for name, arguments, settings, events in CASES:
-        rates = [(diboson_rate(program, arguments), pythia_rate(settings, events)) for _ in range(ROUNDS)]
-        ours, theirs = (statistics.median(side) for side in zip(*rates, strict=True))
-        ratio = statistics.median(first / second for first, second in rates)
-        print(f"{name:40}{ours:10.0f}{theirs:10.0f}{ratio:8.1f}")
+    hard_process, plain = partial(pythia, "PartonLevel:all=off", 12_000), partial(diboson, PARTONS)
+    print(f"{'events per second, against Pythia':48}{'diboson':>10}{'peer':>10}{'ratio':>8}")
+    compare("parton level, KeyCor 5", plain, hard_process)
+    compare("parton level, KeyCor 7", partial(diboson, f"{PARTONS} --set 2001=7"), hard_process)
+    compare("KeyCor 5, written to LHE", partial(diboson, f"{PARTONS} -o {{}}/ww.lhe"), hard_process)
+    compare("four fermions, mu nu u d", partial(diboson, f"{PARTONS} {FOUR_FERMIONS}"), hard_process)
+    compare("complete events", partial(diboson, "-n 40000"), partial(pythia, "", 2500))
+
+    print("against the parton level at 200 GeV")
+    for energy in [161, 1000]:
+        compare(f"{energy} GeV", partial(diboson, f"{PARTONS} --set 1={energy}"), plain)
+    compare(
+        "twenty W masses, with set-up",
+        partial(with_setup, f"{PARTONS} {VARIATIONS}"),
+        partial(with_setup, PARTONS),
+    )
+
+    print("two threads against one")
+    for name, output in [("no file", ""), ("LHE with gzip", "-o {}/ww.lhe.gz")]:
+        arguments = f"{PARTONS} {output}"
+        compare(name, partial(diboson, arguments, 2), partial(diboson, arguments))
+
+    print("set-up in seconds")
+    for name, arguments, threads in [("two threads", "", 2), ("four fermions, one thread", FOUR_FERMIONS, 1)]:
+        times = [seconds(f"-n 1 {arguments}", threads)[1]["setup"] for _ in range(ROUNDS)]
+        print(f"{name:48}{statistics.median(times):10.2f}")
 
 
 if __name__ == "__main__":

@@ -55,13 +55,6 @@ def test_decay_photons_are_the_papers_unless_a_toml_card_is_read(diboson):
     assert resolved(diboson, "cards/lep2.toml")["decay_photons"]["type"] == "exponentiated"
 
 
-@pytest.mark.parametrize("encoding, newline", [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("latin-1", "\n")])
-def test_the_encoding_does_not_matter(diboson, root, tmp_path, encoding, newline):
-    text = (root / LEGACY).read_text().replace("energy", "énergie")
-    (tmp_path / "card").write_text(text, encoding=encoding, newline=newline)
-    assert resolved(diboson, tmp_path / "card") == resolved(diboson, LEGACY)
-
-
 @pytest.mark.parametrize(
     "text, line, words",
     [

@@ -171,3 +171,23 @@ def test_variations_in_a_card_survive_its_resolution(diboson, tmp_path):
     summary = diboson.summary("run", tmp_path / "b.toml", "-n", 300, "--weighted", "--parton-level")
     assert list(summary["weights"])[-2:] == ["m80.5", "bare"]
     assert summary["weights"]["bare"]["value"] < value(summary)
+
+
+def test_markup_in_a_name_stays_text(diboson, tmp_path):
+    name = "Γ<b>&\"'"
+    outputs = [word for ending in ["lhe", "hepmc", "html"] for word in ("-o", tmp_path / f"ww.{ending}")]
+    diboson("run", "-n", 20, "--weighted", "--set", "2001=0", "--vary", f"{name}:6=80.5", *outputs)
+    assert list(next(iter(pylhe.LHEFile.fromfile(tmp_path / "ww.lhe").events)).weights) == [name]
+    assert "<b>" not in (tmp_path / "ww.html").read_text()
+    assert name in diboson.summary("reweight", tmp_path / "ww.hepmc", "--set", "6=80.45")["weights"]
+    assert "blanks" in diboson("run", "--set", "2001=0", "--vary", "a\nb:6=80.5", status=2).stderr
+
+
+@pytest.mark.parametrize("command", ["reweight", "integrate"])
+def test_an_output_is_replaced_only_by_force(diboson, isr, tmp_path, command):
+    arguments = [command, isr] if command == "reweight" else [command, "--set", "2001=0"]
+    (tmp_path / "old.json").write_text("old")
+    assert "--force" in diboson(*arguments, "--json", tmp_path / "old.json", status=2).stderr
+    assert (tmp_path / "old.json").read_text() == "old"
+    diboson(*arguments, "--json", tmp_path / "old.json", "--force")
+    assert json.loads((tmp_path / "old.json").read_text())["format"] == 1

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use diboson_analysis::pictures::with_error;
 use diboson_framework::{Error, Estimate, Remark};
 use diboson_ww::SemiAnalytic;
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::report::with_error;
+use super::run::Overwrite;
 use super::{Cards, Destination, SUMMARY_FORMAT, tell};
 use crate::{Card, Failure};
 
@@ -25,6 +26,8 @@ pub(super) struct Integrate {
     /// Write the result as JSON; with `-` it is all that standard output gets
     #[arg(long, value_name = "FILE")]
     json: Option<PathBuf>,
+    #[command(flatten)]
+    overwrite: Overwrite,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -55,6 +58,7 @@ impl Integrate {
         }
         let mut remarks = card.setup()?.remarks().to_vec();
         let integral = SemiAnalytic::new(&card.model).map_err(|error| card.locate(error))?;
+        self.overwrite.check(&self.json)?;
         let destination = Destination::open(self.json.as_deref())?;
         remarks.extend(left_out(&card));
         tell(&remarks);

@@ -10,12 +10,6 @@ use crate::{Card, Failure};
 
 const ISR_ORDERS: usize = 3;
 
-/// A value with its error, both rounded to the error's second digit.
-pub(super) fn with_error(Estimate { value, error }: Estimate) -> String {
-    let decimals = if error > 0.0 { (1.0 - error.log10().floor()).clamp(0.0, 15.0) as usize } else { 6 };
-    format!("{value:.decimals$} ± {error:.decimals$}")
-}
-
 #[derive(Default)]
 struct Report(String);
 

@@ -7,12 +7,13 @@ use std::fmt::Write;
 use std::path::PathBuf;
 
 use clap::Args;
+use diboson_analysis::pictures::with_error;
 use diboson_framework::{Estimate, Event, EventFile, EventReader, EventWriter, FileHeader, Remark};
 use serde_json::json;
 use source::Source;
 use sums::Sums;
 
-use super::report::with_error;
+use super::run::Overwrite;
 use super::{Cards, Destination, SUMMARY_FORMAT, tell, unwritable};
 use crate::{Failure, HardEvent, Reweighter};
 
@@ -42,6 +43,8 @@ pub(super) struct Reweight {
     /// Write the summary as JSON; with `-` it is all that standard output gets
     #[arg(long, value_name = "FILE")]
     json: Option<PathBuf>,
+    #[command(flatten)]
+    overwrite: Overwrite,
 }
 
 /// What the first pass over the events finds.
@@ -65,6 +68,7 @@ impl Reweight {
                 "must be a regular file, since it is read more than once",
             ));
         }
+        self.overwrite.check(self.outputs.iter().chain(&self.json))?;
         let Source { from, to, method, mut remarks } = self.source(&mut EventReader::open(&self.events)?)?;
         let files = self
             .outputs

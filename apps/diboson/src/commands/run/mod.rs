@@ -13,7 +13,7 @@ use diboson_framework::{Ending, Job, Journal, Remark, Shard, Summary};
 use histograms::Filler;
 use indicatif::{ProgressBar, ProgressStyle};
 pub(super) use outcome::{Outcome, Seconds};
-pub(super) use outputs::{Kind, OutputFlags, SHARD_COMMENT};
+pub(super) use outputs::{Kind, OutputFlags, Overwrite, SHARD_COMMENT};
 
 use super::{Cards, report, tell, unwritable};
 use crate::{Card, Failure};

@@ -12,7 +12,7 @@ use serde_json::Value;
 use super::compare::Comparison;
 use super::scan::Curve;
 use super::study::{Outcome, Stored, ending};
-use crate::commands::run::OutputFlags;
+use crate::commands::run::Overwrite;
 use crate::commands::{SUMMARY_FORMAT, print, unwritable};
 use crate::points::Points;
 use crate::{Failure, text};
@@ -21,17 +21,16 @@ use crate::{Failure, text};
 const LARGEST_FILE: u64 = 512 << 20;
 
 #[derive(Args)]
-#[command(
-    mut_arg("outputs", |flag| flag.help("Write a self-contained .html page").required_unless_present("svg")),
-    mut_arg("json", |flag| flag.hide(true).conflicts_with("inputs"))
-)]
 pub struct Plot {
     /// JSON results; runs are drawn over one another, with ratios to the first. A .csv file holds measurements,
     /// in the columns histogram, low, high, value and error
     #[arg(value_name = "FILE", required = true)]
     inputs: Vec<PathBuf>,
+    /// Write a self-contained .html page
+    #[arg(short = 'o', long = "output", value_name = "FILE", required_unless_present = "svg")]
+    outputs: Vec<PathBuf>,
     #[command(flatten)]
-    files: OutputFlags,
+    overwrite: Overwrite,
     /// Write each picture as an SVG file into this directory
     #[arg(long, value_name = "DIRECTORY")]
     svg: Option<PathBuf>,
@@ -45,14 +44,14 @@ pub struct Plot {
 
 impl Plot {
     pub fn execute(&self) -> Result<(), Failure> {
-        if let Some(path) = self.files.outputs.iter().find(|path| ending(path) != "html") {
+        if let Some(path) = self.outputs.iter().find(|path| ending(path) != "html") {
             return Err(Failure::input(
                 path.display(),
                 "must end in .html; for SVG files there is --svg DIRECTORY",
             ));
         }
         let page = self.draw()?;
-        let mut outputs: Vec<_> = self.files.outputs.iter().map(|path| (path.clone(), page.html())).collect();
+        let mut outputs: Vec<_> = self.outputs.iter().map(|path| (path.clone(), page.html())).collect();
         if let Some(directory) = &self.svg {
             let created = std::fs::create_dir_all(directory);
             created.map_err(|cause| unwritable(Error::File { path: directory.clone(), cause }))?;
@@ -60,7 +59,7 @@ impl Plot {
                 |Picture { name, svg, .. }: &Picture| (directory.join(format!("{name}.svg")), svg.clone());
             outputs.extend(page.pictures().iter().map(file));
         }
-        self.files.overwrite.check(outputs.iter().map(|(path, _)| path))?;
+        self.overwrite.check(outputs.iter().map(|(path, _)| path))?;
         let open = |(path, _): &(PathBuf, String)| PendingFile::create(path).map_err(unwritable);
         let files = outputs.iter().map(open).collect::<Result<Vec<_>, _>>()?;
         for (mut file, (path, content)) in files.into_iter().zip(&outputs) {
