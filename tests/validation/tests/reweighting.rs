@@ -49,6 +49,17 @@ fn each_kind_of_variation_agrees_with_its_own_run() {
 }
 
 #[test]
+fn many_masses_share_tables_and_keep_their_weights() {
+    let run = |masses: &[f64]| {
+        let variations: String = masses.iter().map(|mass| format!(" variations.m{mass}=6={mass}")).collect();
+        card(&format!("1=183 1031=1{variations}")).generator().unwrap().run(RunOptions::new(2000, 1)).unwrap()
+    };
+    let [alone, among_many] = [&[80.5][..], &[80.45, 80.5, 80.55, 80.6, 80.65]]
+        .map(|masses| run(masses).weight("m80.5").unwrap().value);
+    assert!(alone != among_many && (alone / among_many - 1.0).abs() < 2e-5);
+}
+
+#[test]
 fn energy_spread_gives_the_convolution() {
     assert_all([beams::spread("2001=2", 158.0, 0.01, 0.5, 100_000)]);
 }

@@ -1,7 +1,9 @@
 //! Variations: named changes of a card, each of which becomes one more weight of its events.
 
+use std::collections::HashSet;
+
 use diboson_framework::{Setup, Variant};
-use diboson_ww::parts::Cuts;
+use diboson_ww::parts::{Cuts, TablesAround};
 use diboson_yfs::{Qed, undo_pair_radiation};
 use toml::Value;
 
@@ -18,6 +20,9 @@ const DRAWING: [&str; 7] =
     ["run.", "beams.sqrt_s", "spectrum.", "qed.", "decays.masses.", "isr.", "w_radiation."];
 /// A beam that is polarised more than this has too few events of the other helicity.
 const FULLY_POLARISED: f64 = 0.99;
+
+/// Up to this many W masses each get an exact table of the one-loop correction.
+const MOST_TABLES: usize = 4;
 
 /// A variation as it was given.
 #[derive(Clone, Debug)]
@@ -94,11 +99,16 @@ impl Card {
 
     /// The main prediction of this card, for the events of `base`. There must be no [`obstacle`](Self::obstacle).
     pub(crate) fn as_variant_of(&self, base: &Card) -> Result<Variant, Failure> {
-        let mut assembly = self.assembly();
+        let (mut assembly, mut setup) = (self.assembly(), self.setup()?);
+        let mass = |card: &Card| card.model.parameters.m_w;
+        let masses: HashSet<_> = base.variations().map(|(_, card)| mass(card).to_bits()).collect();
+        if masses.len() > MOST_TABLES && mass(self) != mass(base) {
+            setup.provide(TablesAround(mass(base)));
+        }
         if base.undoes_pair_radiation(self) {
             undo_pair_radiation(&mut assembly.main);
         }
-        Variant::new(assembly, self.setup()?, &base.setup()?.process).map_err(|error| self.locate(error))
+        Variant::new(assembly, setup, &base.setup()?.process).map_err(|error| self.locate(error))
     }
 
     /// Every variation, prepared. What only a variation has to remark on goes to `setup`.

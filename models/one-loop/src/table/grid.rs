@@ -19,6 +19,19 @@ impl<const K: usize> Grid<K> {
         Self { shape, values: values.map(|value| value.map(|x| x as f32)).collect() }
     }
 
+    /// The functions that lie the `share` of the way from these to the `other`'s, on the points of this grid.
+    pub fn towards(&self, other: &Self, share: f64) -> Self {
+        let [rows, columns] = self.shape;
+        let mix = |(index, own): (usize, &[f32; K])| {
+            let theirs = other.interpolate([
+                (index / columns) as f64 / (rows - 1) as f64,
+                (index % columns) as f64 / (columns - 1) as f64,
+            ]);
+            from_fn(|k| own[k] + share as f32 * (theirs[k] - own[k]))
+        };
+        Self { shape: self.shape, values: self.values.iter().enumerate().map(mix).collect() }
+    }
+
     /// The polynomial through the nearest four by four points.
     #[inline]
     pub fn interpolate(&self, [x, y]: [f64; 2]) -> [f32; K] {

@@ -25,6 +25,9 @@ const ROWS: usize = 64;
 /// Columns of the regular grid, likewise; counted as [`ANGLE_POINTS`].
 const COLUMNS: [f64; 2] = [12.0, 64.0];
 
+/// Two panels are interpolated only if their ends differ by less than this share.
+const LARGEST_SHIFT: f64 = 0.01;
+
 /// The real and imaginary parts of a [`PerState`].
 const PARTS: usize = 24;
 
@@ -86,6 +89,18 @@ impl Panel {
             unpolarised: Grid::new(shape, summed.iter().map(|&[left, right, born]| [left + right, born])),
             amplitudes: Grid::new(shape, entries.into_iter()),
         }
+    }
+
+    /// The panel that lies the `share` of the way to `other`, if that covers nearly the same span.
+    pub fn towards(&self, other: &Self, share: f64) -> Option<Self> {
+        let ends = [[self.span.lowest_s, other.span.lowest_s], [self.span.highest_s, other.span.highest_s]];
+        let [lowest, highest] = ends.map(|[own, theirs]| own + share * (theirs - own));
+        ends.iter().all(|[own, theirs]| (theirs / own - 1.0).abs() < LARGEST_SHIFT).then(|| Self {
+            span: Span::new(lowest, highest),
+            amplitudes: self.amplitudes.towards(&other.amplitudes, share),
+            summed: self.summed.towards(&other.summed, share),
+            unpolarised: self.unpolarised.towards(&other.unpolarised, share),
+        })
     }
 
     /// The `non_leading` of the sum over spins.

@@ -111,3 +111,13 @@ fn does_not_depend_on_the_threads() {
     });
     assert_eq!(serial, parallel);
 }
+
+#[test]
+fn is_accurate_between_two_w_masses() {
+    let with = |m_w| OneLoop::new(Parameters { m_w, ..DEFAULTS }).unwrap();
+    let [low, high] = [80.4, 80.65].map(|m_w| Table::new(&with(m_w), 0.9));
+    let (parameters, one_loop) = (Parameters { m_w: 80.5, ..DEFAULTS }, with(80.5));
+    let table = low.towards(&high, 0.4, &one_loop).unwrap();
+    let energies = (0..400).map(|step| 161.1 + 0.12 * f64::from(step));
+    compare("between", &one_loop, &table, energies.map(|sqrt_s| beta(&parameters, sqrt_s)), 2.0 * TOLERANCE);
+}

@@ -19,7 +19,7 @@ use diboson_framework::Point;
 use diboson_framework::math::{FourVector, Pack, Real};
 pub(crate) use fixed_order::FixedOrder;
 pub use hard_photon::ExactPhoton;
-pub use one_loop::OneLoopWeight;
+pub use one_loop::{OneLoopWeight, TablesAround};
 pub use pole::{OffShell, OnShell};
 pub use reduction::{Bisector, PureBoost};
 pub use residual_sum::ResidualSum;

@@ -159,6 +159,29 @@ impl OneLoopWeight {
     }
 }
 
+/// If the [`Setup`] has this, the table is interpolated in M_W, between those at steps of 0.25 GeV from this
+/// mass. Many masses then share a few tables.
+#[derive(Clone, Copy, Debug)]
+pub struct TablesAround(pub f64);
+
+fn table(calculation: &OneLoop, electroweak: &Electroweak, setup: &Setup) -> Arc<Table> {
+    const STEP: f64 = 0.25;
+    let m_w = electroweak.input.m_w;
+    let beta_max = velocity(setup.sqrt_s, [LIGHT_W * m_w, m_w]);
+    let interpolated = setup.get().and_then(|&TablesAround(anchor)| {
+        let place = (m_w - anchor) / STEP;
+        let at = |step: f64| {
+            let mut node = *electroweak;
+            node.input.m_w = anchor + step * STEP;
+            Some(Table::shared(&OneLoopWeight::calculation(&node).ok()?, beta_max))
+        };
+        at(place.floor())?
+            .towards(&*at(place.floor() + 1.0)?, place - place.floor(), calculation)
+            .map(Arc::new)
+    });
+    interpolated.unwrap_or_else(|| Table::shared(calculation, beta_max))
+}
+
 #[inline(always)]
 fn velocity<T: Real>(sqrt_s: T, masses: [f64; 2]) -> T {
     two_body_momentum(sqrt_s, sqrt_s.constant(masses[0]), sqrt_s.constant(masses[1])) * 2.0 / sqrt_s
@@ -201,7 +224,7 @@ impl Weight for OneLoopWeight {
         let electroweak: &Electroweak = setup.require()?;
         let (calculation, m_w) = (Self::calculation(electroweak)?, electroweak.input.m_w);
         let source = if self.table {
-            Source::Table(Table::shared(&calculation, velocity(setup.sqrt_s, [LIGHT_W * m_w, m_w])))
+            Source::Table(table(&calculation, electroweak, setup))
         } else {
             Source::Direct(calculation.into())
         };
