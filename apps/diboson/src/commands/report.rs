@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use diboson_framework::{Ending, Estimate, Summary};
+use diboson_analysis::pictures::with_error;
+use diboson_framework::{Ending, Summary};
 
 use super::run::{Outcome, Seconds};
 use crate::card::{FOUR_FERMION_KEYS, SLOTS};
