@@ -116,7 +116,15 @@ impl Settings {
         let invalid = |error: toml::de::Error| {
             let problem =
                 format!("this is neither a legacy card (no `BeginX`) nor valid TOML: {}", error.message());
-            Failure::input(place(error.span().map_or(0, |span| span.start)), problem)
+            let start = error.span().map_or(0, |span| span.start);
+            let line =
+                text[text[..start].rfind('\n').map_or(0, |end| end + 1)..].lines().next().unwrap_or_default();
+            let value = line
+                .split(['=', '#'])
+                .nth(1)
+                .map(str::trim)
+                .filter(|value| value.contains(',') && text::number(&value.replace(',', ".")).is_some());
+            Failure::input(place(start), value.map_or(problem, text::not_a_number))
         };
         let (spans, mut table) =
             (DeTable::parse(text).map_err(invalid)?, text.parse::<Table>().map_err(invalid)?);

@@ -15,7 +15,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::OnceLock;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 use diboson_framework::{Error, PendingFile, Remark};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 
@@ -53,6 +54,8 @@ enum Command {
     Card(Cards),
     /// List every interchangeable part with its options
     Components,
+    /// Print the completions for a shell
+    Completions { shell: Shell },
 }
 
 #[derive(Args)]
@@ -114,6 +117,7 @@ fn execute(arguments: Arguments) -> u8 {
         Command::Studies(command) => command.execute(),
         Command::Farm(command) => command.execute(),
         Command::Card(cards) => cards.print(),
+        Command::Completions { shell } => print(&completions(shell)),
         Command::Components => print(&components::list()),
     };
     let Err(failure) = done else { return 0 };
@@ -127,6 +131,12 @@ fn execute(arguments: Arguments) -> u8 {
         GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, &failure);
     eprint!("error:{text}");
     failure.exit_status()
+}
+
+fn completions(shell: Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "diboson", &mut script);
+    String::from_utf8_lossy(&script).into()
 }
 
 /// Writes to standard output. A reader that has seen enough is no failure.
