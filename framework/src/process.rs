@@ -80,7 +80,9 @@ impl Process {
         }
         particles.extend(point.photons().map(|momentum| Particle::new(PHOTON, momentum, 0.0, BEAMS)));
         let to_laboratory = point.to_laboratory();
-        particles.iter_mut().for_each(|particle| particle.momentum = to_laboratory(particle.momentum));
+        if point.rapidity != 0.0 {
+            particles.iter_mut().for_each(|particle| particle.momentum = to_laboratory(particle.momentum));
+        }
 
         let origin = event.origin.get_or_insert_default();
         origin.partition = [point.initial_photons.len(), point.final_photons.len()];

@@ -8,6 +8,9 @@ use pyo3::types::PyDict;
 
 use crate::arrays::push;
 
+/// Room is made at once for up to this many events.
+const MOST_RESERVED: usize = 1 << 20;
+
 /// A dict of these fields of a batch, as flat arrays.
 macro_rules! arrays {
     ($py:ident, $batch:ident: $($field:ident),*) => {{
@@ -100,8 +103,13 @@ pub struct Batch {
 }
 
 impl Batch {
-    pub fn new(with_records: bool) -> Self {
-        Self { weights: Vec::new(), hard: HardBatch::default(), records: with_records.then(Records::default) }
+    /// A batch for `count` events, each with this many `weights`.
+    pub fn new(with_records: bool, count: usize, weights: usize) -> Self {
+        Self {
+            weights: Vec::with_capacity(count.min(MOST_RESERVED) * weights),
+            hard: HardBatch::default(),
+            records: with_records.then(Records::default),
+        }
     }
 
     pub fn add(&mut self, event: &Event) {

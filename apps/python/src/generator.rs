@@ -15,6 +15,9 @@ use crate::interrupt::Interrupt;
 use crate::own_parts::OwnPart;
 use crate::settings::Settings;
 
+/// The events between two looks for Ctrl-C: about a second of complete ones.
+const UNINTERRUPTED: usize = 16_384;
+
 #[pyclass(module = "diboson._native")]
 pub struct Generator {
     card: Card,
@@ -81,9 +84,9 @@ impl Generator {
         let Self { stream, pool, interrupt, lost_events, .. } = self;
         *lost_events = true;
         let batch = interrupt.run(py, pool, || {
-            let mut batch = Batch::new(records);
-            for _ in (0..count).take_while(|_| !interrupt.is_raised()) {
-                batch.add(stream.next_event()?);
+            let mut batch = Batch::new(records, count, stream.generator().weight_names().len() + 1);
+            for done in (0..count).step_by(UNINTERRUPTED).take_while(|_| !interrupt.is_raised()) {
+                stream.visit(UNINTERRUPTED.min(count - done) as u64, |event| batch.add(event))?;
             }
             Ok(batch)
         })?;

@@ -63,9 +63,34 @@ impl EventStream {
     /// The next event. Events are made some blocks ahead, on the current rayon pool, so an error may be that
     /// of a later one.
     pub fn next_event(&mut self) -> Result<&Event> {
+        // As many blocks ahead as have been taken, within limits, so that a short run wastes little.
+        self.take(self.position().0.clamp(1, BLOCKS_AHEAD * rayon::current_num_threads() as u64))
+    }
+
+    /// Shows the next `count` events to `visitor`, in order. That is faster than taking them one by one.
+    pub fn visit(&mut self, count: u64, mut visitor: impl FnMut(&Event) + Send) -> Result<()> {
+        let end = self.taken.saturating_add(count);
+        while self.taken < end {
+            let (block, whole) = (self.position().0, (end - self.taken) / BLOCK as u64);
+            if self.held.contains(&block) || whole == 0 {
+                visitor(self.take(1)?);
+                continue;
+            }
+            let Self { generator, options, scale, taken, done, .. } = self;
+            make(generator, *options, *scale, block..block + whole, |worker| {
+                worker.events.iter().for_each(&mut visitor);
+                done.merge(&worker.block.tally);
+                *taken += BLOCK as u64;
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The next event. If its block is not held, that and further ones are made, `ahead` in all.
+    fn take(&mut self, ahead: u64) -> Result<&Event> {
         let (block, place) = self.position();
         if !self.held.contains(&block) {
-            self.make_from(block)?;
+            self.hold(block, ahead)?;
         }
         let (events, tally) = &self.blocks[(block - self.held.start) as usize];
         self.taken += 1;
@@ -96,29 +121,39 @@ impl EventStream {
         (self.taken / BLOCK as u64, (self.taken % BLOCK as u64) as usize)
     }
 
-    /// Makes as many blocks as have been taken, within limits, so that a short run wastes little.
-    fn make_from(&mut self, first: u64) -> Result<()> {
-        let count = first.clamp(1, BLOCKS_AHEAD * rayon::current_num_threads() as u64);
+    fn hold(&mut self, first: u64, count: u64) -> Result<()> {
         self.blocks.resize_with(count as usize, Default::default);
         self.held = first..first;
         let Self { generator, options, scale, blocks, held, .. } = self;
-        let work = |worker: &mut Worker, index| {
-            worker.generate(index)?;
-            worker.complete(index)?;
-            worker
-                .events
-                .iter_mut()
-                .flat_map(|event| &mut event.weights)
-                .for_each(|weight| *weight /= *scale);
-            Ok(())
-        };
-        let keep = |worker: &mut Worker| {
+        make(generator, *options, *scale, first..first + count, |worker| {
             let (events, tally) = &mut blocks[(held.end - first) as usize];
             std::mem::swap(events, &mut worker.events);
             tally.clone_from(&worker.block.tally);
             held.end += 1;
-            Ok(())
-        };
-        in_order(first..first + count, || Worker::new(generator, *options), |_, _| Ok(true), work, keep)
+        })
     }
+}
+
+/// Makes the complete events of `blocks`, with weights in units of `scale`, and hands each block to `keep` in order.
+fn make(
+    generator: &Generator,
+    options: RunOptions,
+    scale: f64,
+    blocks: Range<u64>,
+    mut keep: impl FnMut(&mut Worker) + Send,
+) -> Result<()> {
+    let work = |worker: &mut Worker, index| {
+        worker.generate(index)?;
+        worker.complete(index)?;
+        worker
+            .events
+            .iter_mut()
+            .for_each(|event| event.weights.iter_mut().for_each(|weight| *weight /= scale));
+        Ok(())
+    };
+    let commit = |worker: &mut Worker| {
+        keep(worker);
+        Ok(())
+    };
+    in_order(blocks, || Worker::new(generator, options), |_, _| Ok(true), work, commit)
 }
