@@ -44,8 +44,8 @@ fn write_table(text: &mut String, prefix: &str, table: &Table) {
 
 /// A key as TOML, in quotes if it needs them.
 fn spelled_key(name: &str) -> String {
-    let bare = name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c)) && !name.is_empty();
-    if bare { name.into() } else { Value::from(name).to_string() }
+    let line = Table::from_iter([(name.into(), Value::from(0))]).to_string();
+    line.trim_end().trim_end_matches(" = 0").into()
 }
 
 /// A value as TOML, with an exponent where that is easier to read.
