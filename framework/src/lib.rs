@@ -30,7 +30,9 @@ mod setup;
 pub use choice::Choice;
 pub use error::{Error, Result};
 pub use event::{Event, Origin, Particle, Status};
-pub use files::*;
+pub use files::{
+    EventFile, EventReader, EventWriter, FileHeader, PendingFile, is_standard_output, is_stream,
+};
 pub use generator::{AdaptiveGrid, Assembly, Generator, Prediction, Variant, Weighting};
 #[doc(hidden)]
 pub use inventory;
@@ -41,5 +43,8 @@ pub use parts::{
 pub use point::{Draw, Point, Reduced, Trial};
 pub use process::{FinalState, Process, Resonance};
 pub use random::{Algorithm, Random, poisson};
-pub use run::*;
+pub use run::{
+    Ending, Estimate, EventStream, Job, Journal, Observer, RunOptions, Shard, ShardFiles, ShardRecord,
+    Summary,
+};
 pub use setup::{Remark, Setup};

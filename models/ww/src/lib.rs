@@ -21,11 +21,14 @@
 //! # Ok::<(), diboson_framework::Error>(())
 //! ```
 
+mod beams;
 mod decays;
 mod model;
 pub mod parts;
 mod semi_analytic;
+mod validity;
 
+pub use beams::Beams;
 pub use decays::{Branching, Channel, Ckm, Decays, FIRST_COLOUR, Masses, Ratios};
-pub use model::{Beams, Model};
+pub use model::Model;
 pub use semi_analytic::SemiAnalytic;

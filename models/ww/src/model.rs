@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use diboson_electroweak::{Couplings, Electroweak, Parameters, Polarisation, WidthScheme};
+use diboson_electroweak::{Couplings, Electroweak, Parameters};
 use diboson_framework::{
-    Assembly, BeamSpectrum, Error, Off, PhaseSpaceSampler, Prediction, Process, RadiationKernel, Reducer,
-    Resonance, Result, Setup, Shared, Weight,
+    Assembly, BeamSpectrum, Off, PhaseSpaceSampler, Prediction, Process, RadiationKernel, Reducer, Resonance,
+    Result, Setup, Shared, Weight,
 };
 use diboson_yfs::{BeamRadiation, Interference, IsrResiduals, PairRadiation, Qed, undo_pair_radiation};
 use serde::{Deserialize, Serialize};
@@ -14,54 +14,10 @@ use crate::parts::{
     BornWeight, Cc03Sampler, Cuts, ExactPhoton, FixedOrder, OffShell, OneLoopWeight, PureBoost, ResidualSum,
     ScreenedCoulomb,
 };
-use crate::{Branching, Decays};
+use crate::{Beams, Branching, Decays};
 
 const ELECTRON: i32 = 11;
 const W_PLUS: i32 = 24;
-/// Above this, rounding spoils the gauge cancellations of the amplitude.
-const HIGHEST_ENERGY: f64 = 30_000.0;
-/// The W-pair diagrams alone are meaningful only where both W can be near their shell,
-/// and without higher electroweak logarithms only up to a few TeV.
-const WIDTHS_BELOW_THRESHOLD: f64 = 5.0;
-const HIGHEST_VALID_ENERGY: f64 = 3000.0;
-/// Beyond the first size of an anomalous coupling it is no small change, and beyond the second weights could overflow.
-const LARGE_ANOMALY: f64 = 1.0;
-const LARGEST_ANOMALY: f64 = 1e6;
-/// Without a Z width, s′ is kept this many GeV above the pole.
-const DISTANCE_FROM_POLE: f64 = 5.0;
-
-/// The colliding beams.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Beams {
-    /// The collision energy in GeV.
-    pub sqrt_s: f64,
-    /// From −1 for left-handed electrons to +1 for right-handed ones.
-    pub electron_polarisation: f64,
-    /// The same for the positrons.
-    pub positron_polarisation: f64,
-}
-
-impl Default for Beams {
-    fn default() -> Self {
-        Self { sqrt_s: 200.0, electron_polarisation: 0.0, positron_polarisation: 0.0 }
-    }
-}
-
-impl Beams {
-    /// The polarisation of both, if it is in range.
-    pub fn polarisation(&self) -> Result<Polarisation> {
-        let (electron, positron) = (self.electron_polarisation, self.positron_polarisation);
-        for (key, value) in
-            [("beams.electron_polarisation", electron), ("beams.positron_polarisation", positron)]
-        {
-            Error::check(key, value, value.abs() <= 1.0, "from -1 (left-handed) to 1 (right-handed)")?;
-        }
-        Ok(Polarisation { electron, positron })
-    }
-}
-
 /// The parameters and the parts of the W-pair model. Each field is a table of the card.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -147,7 +103,7 @@ impl Model {
     }
 
     /// Checks the parameters, and provides them to the parts: [`Electroweak`], [`Couplings`], [`Qed`],
-    /// [`Polarisation`] and, unless they are off, the [`Cuts`].
+    /// [`Polarisation`](diboson_electroweak::Polarisation) and, unless they are off, the [`Cuts`].
     pub fn setup(&self) -> Result<Setup> {
         let electroweak = self.electroweak()?;
         let mut process = Process::new(
@@ -218,59 +174,5 @@ impl Model {
         let mut prediction = Prediction::new(weights.cloned().collect());
         prediction.reducers = vec![self.reduction.clone(), self.pole.clone()];
         prediction
-    }
-
-    fn check_energy(&self, electroweak: &Electroweak, setup: &mut Setup) -> Result<()> {
-        let (sqrt_s, Parameters { m_w, width_w, .. }) = (self.beams.sqrt_s, electroweak.input);
-        let allowed = format!(
-            "above M_W = {m_w} GeV, below which there is no phase space for a W, and at most {HIGHEST_ENERGY} GeV"
-        );
-        Error::check("beams.sqrt_s", sqrt_s, sqrt_s > m_w && sqrt_s <= HIGHEST_ENERGY, allowed)?;
-        let lowest = 2.0 * m_w - WIDTHS_BELOW_THRESHOLD * width_w;
-        if !(lowest..=HIGHEST_VALID_ENERGY).contains(&sqrt_s) {
-            setup.warn(format!("{sqrt_s} GeV is outside the model's range of validity, {lowest:.0} to {HIGHEST_VALID_ENERGY} GeV"));
-        }
-        Ok(())
-    }
-
-    fn check_couplings(&self, electroweak: &Electroweak, setup: &mut Setup) -> Result<()> {
-        let size = self.couplings.general(electroweak.sin2_theta).largest_anomaly();
-        let departure = format!("departs from the Standard Model by {size:.1e}");
-        if size > LARGEST_ANOMALY {
-            return Err(Error::setting(
-                "couplings.type",
-                format!("has a coupling that {departure}, but the limit is {LARGEST_ANOMALY:e}"),
-            ));
-        } else if size > LARGE_ANOMALY {
-            setup.warn(format!("a coupling {departure}, which is outside the model's range of validity: the corrections and the W width stay those of the Standard Model"));
-        }
-        Ok(())
-    }
-
-    /// A propagator without a width has a pole that no integral may cross. Returns the cuts to use.
-    fn keep_off_poles(&self, setup: &mut Setup) -> Result<Qed> {
-        let Parameters { w_propagator, z_propagator, m_z, width_z, .. } = self.parameters;
-        let finite =
-            "\"fixed\" or \"running\": without a width the cross section is infinite (only `eval` takes it)";
-        Error::check("parameters.w_propagator", "zero", w_propagator != WidthScheme::Zero, finite)?;
-
-        let mut qed = self.qed;
-        let most = 1.0 - ((m_z + DISTANCE_FROM_POLE) / setup.sqrt_s).powi(2);
-        let (stable, spectrum) =
-            (z_propagator == WidthScheme::Zero || width_z == 0.0, self.spectrum.typetag_name());
-        Error::check("spectrum.type", spectrum, !stable || spectrum == "off", "off for a Z without a width")?;
-        if stable && qed.max_energy_loss > most && self.isr.typetag_name() != "off" {
-            Error::check(
-                "beams.sqrt_s",
-                setup.sqrt_s,
-                most > qed.soft_cut,
-                "well above the pole of a Z without a width",
-            )?;
-            qed.max_energy_loss = most;
-            setup.warn(format!(
-                "the return to a Z without a width would diverge, so 1 − s′/s is kept below {most:.4}"
-            ));
-        }
-        Ok(qed)
     }
 }

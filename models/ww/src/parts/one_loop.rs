@@ -1,20 +1,17 @@
-use std::sync::Arc;
-
 use diboson_electroweak::{Electroweak, PairFrame, Polarisation, Scheme, Spins};
-use diboson_framework::math::{Formula, Pack, Real, two_body_momentum};
+use diboson_framework::math::{Formula, Pack, Real};
 use diboson_framework::{Error, Point, Result, Setup, Trial, Weight, describe_part};
 use diboson_one_loop::{Correction, OneLoop, Parameters, Table};
 use diboson_yfs::Qed;
 use serde::{Deserialize, Serialize};
 
+use super::loop_source::{Source, table, velocity};
 use super::reduced_frame;
 
 /// The coherent ratio has poles where the on-shell Born term vanishes, which the event's own need not do.
 /// The denominator is kept above this share of its mean over the decays. That touches a region with about
 /// 1e-4 of the cross section, and leaves no tail in the weights.
 const SMALLEST_BORN_SHARE: f64 = 0.01;
-/// The table is finest up to the velocity of a pair in which one W has this share of its mass.
-const LIGHT_W: f64 = 0.5;
 
 /// 1 + δ_NL: the one-loop electroweak correction of on-shell W pairs that exponentiation leaves.
 ///
@@ -58,28 +55,6 @@ struct Prepared {
     strength: f64,
     m_w: f64,
     beams: Polarisation,
-}
-
-#[derive(Clone, Debug)]
-enum Source {
-    Direct(Arc<OneLoop>),
-    Table(Arc<Table>),
-}
-
-impl Source {
-    fn summed(&self, beta: f64, cos_theta: f64) -> Correction {
-        match self {
-            Self::Direct(one_loop) => one_loop.summed(beta, cos_theta),
-            Self::Table(table) => table.summed(beta, cos_theta),
-        }
-    }
-
-    fn coherent(&self, beta: f64, cos_theta: f64, decays: [[f64; 3]; 2]) -> Correction {
-        match self {
-            Self::Direct(one_loop) => one_loop.coherent(beta, cos_theta, decays),
-            Self::Table(table) => table.coherent(beta, cos_theta, decays),
-        }
-    }
 }
 
 impl Default for OneLoopWeight {
@@ -157,34 +132,6 @@ impl OneLoopWeight {
         let Prepared { strength, m_w, .. } = self.prepared();
         if self.mode == Mode::Nominal && point.sqrt_s() <= 2.0 * m_w { 1.0 } else { 1.0 + strength * delta }
     }
-}
-
-/// If the [`Setup`] has this, the table is interpolated in M_W, between those at steps of 0.25 GeV from this
-/// mass. Many masses then share a few tables.
-#[derive(Clone, Copy, Debug)]
-pub struct TablesAround(pub f64);
-
-fn table(calculation: &OneLoop, electroweak: &Electroweak, setup: &Setup) -> Arc<Table> {
-    const STEP: f64 = 0.25;
-    let m_w = electroweak.input.m_w;
-    let beta_max = velocity(setup.sqrt_s, [LIGHT_W * m_w, m_w]);
-    let interpolated = setup.get().and_then(|&TablesAround(anchor)| {
-        let place = (m_w - anchor) / STEP;
-        let at = |step: f64| {
-            let mut node = *electroweak;
-            node.input.m_w = anchor + step * STEP;
-            Some(Table::shared(&OneLoopWeight::calculation(&node).ok()?, beta_max))
-        };
-        at(place.floor())?
-            .towards(&*at(place.floor() + 1.0)?, place - place.floor(), calculation)
-            .map(Arc::new)
-    });
-    interpolated.unwrap_or_else(|| Table::shared(calculation, beta_max))
-}
-
-#[inline(always)]
-fn velocity<T: Real>(sqrt_s: T, masses: [f64; 2]) -> T {
-    two_body_momentum(sqrt_s, sqrt_s.constant(masses[0]), sqrt_s.constant(masses[1])) * 2.0 / sqrt_s
 }
 
 /// β, cos θ and the two decay directions of the reduced event.

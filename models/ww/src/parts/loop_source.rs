@@ -1,0 +1,64 @@
+//! The one-loop correction as a weight gets it: by direct evaluation, from a table, or between two tables.
+
+use std::sync::Arc;
+
+use diboson_electroweak::Electroweak;
+use diboson_framework::Setup;
+use diboson_framework::math::{Real, two_body_momentum};
+use diboson_one_loop::{Correction, OneLoop, Table};
+
+use super::OneLoopWeight;
+
+/// The table is finest up to the velocity of a pair in which one W has this share of its mass.
+const LIGHT_W: f64 = 0.5;
+
+/// Where the correction is looked up.
+#[derive(Clone, Debug)]
+pub(super) enum Source {
+    Direct(Arc<OneLoop>),
+    Table(Arc<Table>),
+}
+
+impl Source {
+    pub fn summed(&self, beta: f64, cos_theta: f64) -> Correction {
+        match self {
+            Self::Direct(one_loop) => one_loop.summed(beta, cos_theta),
+            Self::Table(table) => table.summed(beta, cos_theta),
+        }
+    }
+
+    pub fn coherent(&self, beta: f64, cos_theta: f64, decays: [[f64; 3]; 2]) -> Correction {
+        match self {
+            Self::Direct(one_loop) => one_loop.coherent(beta, cos_theta, decays),
+            Self::Table(table) => table.coherent(beta, cos_theta, decays),
+        }
+    }
+}
+
+/// If the [`Setup`] has this, the table is interpolated in M_W, between those at steps of 0.25 GeV from this
+/// mass. Many masses then share a few tables.
+#[derive(Clone, Copy, Debug)]
+pub struct TablesAround(pub f64);
+
+pub(super) fn table(calculation: &OneLoop, electroweak: &Electroweak, setup: &Setup) -> Arc<Table> {
+    const STEP: f64 = 0.25;
+    let m_w = electroweak.input.m_w;
+    let beta_max = velocity(setup.sqrt_s, [LIGHT_W * m_w, m_w]);
+    let interpolated = setup.get().and_then(|&TablesAround(anchor)| {
+        let place = (m_w - anchor) / STEP;
+        let at = |step: f64| {
+            let mut node = *electroweak;
+            node.input.m_w = anchor + step * STEP;
+            Some(Table::shared(&OneLoopWeight::calculation(&node).ok()?, beta_max))
+        };
+        at(place.floor())?
+            .towards(&*at(place.floor() + 1.0)?, place - place.floor(), calculation)
+            .map(Arc::new)
+    });
+    interpolated.unwrap_or_else(|| Table::shared(calculation, beta_max))
+}
+
+#[inline(always)]
+pub(super) fn velocity<T: Real>(sqrt_s: T, masses: [f64; 2]) -> T {
+    two_body_momentum(sqrt_s, sqrt_s.constant(masses[0]), sqrt_s.constant(masses[1])) * 2.0 / sqrt_s
+}
