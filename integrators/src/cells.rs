@@ -28,22 +28,22 @@ const LARGEST_TERM: f64 = 1e30;
 /// ```
 /// use diboson_framework::{AdaptiveGrid, Random};
 ///
-/// // A ridge along the diagonal has flat projections.
-/// let ridge = |x: &[f64]| 1.0 + 9.0 * (-100.0 * (x[0] - x[1]).powi(2)).exp();
+/// // The weight is large only where both coordinates are.
+/// let corner = |x: &[f64]| 1.0 + 9.0 * (x[0] * x[1]).powi(8);
 /// let (mut grid, mut random) = (diboson_integrators::Cells::default(), Random::from_seed(1));
 /// grid.reset(2);
 /// let [before, after] = [(); 2].map(|()| {
 ///     let mut largest = 0.0_f64;
 ///     for _ in 0..50_000 {
 ///         let (uniform, mut x) = ([random.uniform(), random.uniform()], [0.0; 2]);
-///         let weight = grid.map(&uniform, &mut x) * ridge(&x);
+///         let weight = grid.map(&uniform, &mut x) * corner(&x);
 ///         grid.observe(&uniform, weight);
 ///         largest = largest.max(weight);
 ///     }
 ///     grid.level();
 ///     largest
 /// });
-/// assert!(after < 0.8 * before);
+/// assert!(after < 0.5 * before);
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Cells {
