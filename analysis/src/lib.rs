@@ -43,7 +43,6 @@
 //! # Ok::<(), diboson_framework::Error>(())
 //! ```
 
-mod charge;
 mod histograms;
 mod in_order;
 mod observables;

@@ -1,9 +1,7 @@
 //! An event as observables see it.
 
 use diboson_framework::math::FourVector;
-use diboson_framework::{Event, Status};
-
-use crate::charge::triple_charge;
+use diboson_framework::{Event, Particle, Status};
 
 const PHOTON: i32 = 22;
 
@@ -76,11 +74,10 @@ impl Selection {
     pub fn select(&mut self, event: &Event) {
         self.fermions.clear();
         self.photons.clear();
-        let is_source = |status| matches!(status, Status::Beam | Status::Resonance);
-        for particle in event.particles.iter().filter(|particle| !is_source(particle.status)) {
+        let is_source = |particle: &Particle| particle.status.is_beam_or_resonance();
+        for particle in event.particles.iter().filter(|particle| !is_source(particle)) {
             let (id, momentum) = (particle.id, particle.momentum);
-            match particle.mothers.clone().next().filter(|&mother| is_source(event.particles[mother].status))
-            {
+            match particle.mothers.clone().next().filter(|&mother| is_source(&event.particles[mother])) {
                 Some(_) if id == PHOTON => self.photons.push(momentum),
                 Some(mother) => self.fermions.push(Fermion { id, momentum, mother }),
                 None => {}
@@ -98,7 +95,7 @@ impl Selection {
         self.photons.retain(|&photon| {
             let cosine = |q: FourVector| q.dot3(photon) / (q.momentum() * photon.e);
             let nearest = (self.bare.iter().enumerate())
-                .filter(|(_, fermion)| triple_charge(fermion.id) != 0)
+                .filter(|(_, fermion)| Particle::triple_charge(fermion.id) != 0)
                 .map(|(index, fermion)| (index, cosine(fermion.momentum)))
                 .filter(|&(_, cosine)| cosine > least_cosine)
                 .max_by(|a, b| a.1.total_cmp(&b.1));
@@ -114,8 +111,6 @@ impl Selection {
 
 #[cfg(test)]
 mod tests {
-    use diboson_framework::Particle;
-
     use super::*;
 
     #[test]

@@ -21,6 +21,11 @@ pub enum Status {
 }
 
 impl Status {
+    /// Whether it is that of a mother of the hard process's outgoing particles.
+    pub fn is_beam_or_resonance(self) -> bool {
+        matches!(self, Self::Beam | Self::Resonance)
+    }
+
     /// Its code in HepMC3 files.
     pub fn hepmc_code(self) -> i32 {
         match self {
@@ -63,6 +68,23 @@ impl Particle {
         let (status, vertex) = (Status::Final, FourVector::ZERO);
         Self { id, status, mothers, colour: [0; 2], momentum, mass, helicity: None, vertex }
     }
+
+    /// Three times the electric charge, in units of e, of the quark, lepton, gauge boson, meson or baryon with
+    /// the PDG code `id`.
+    pub fn triple_charge(id: i32) -> i32 {
+        let quark = |flavour: i32| -> i32 { if flavour % 2 == 0 { 2 } else { -1 } };
+        let digit = |place: i32| id.abs() / place % 10;
+        let of_particle = match id.abs() {
+            flavour @ 1..=6 => quark(flavour),
+            11 | 13 | 15 => -3,
+            24 => 3,
+            0..100 => 0,
+            // A meson with a positive code has a positive charge, if it has any.
+            _ if digit(1000) == 0 => (quark(digit(100)) - quark(digit(10))).abs(),
+            _ => quark(digit(1000)) + quark(digit(100)) + quark(digit(10)),
+        };
+        of_particle * id.signum()
+    }
 }
 
 /// A generated event.
@@ -92,7 +114,24 @@ pub struct Origin {
     pub outgoing: Vec<FourVector>,
 }
 
+/// The index of the first outgoing particle of the hard process.
+pub(crate) fn first_outgoing(particles: &[Particle]) -> usize {
+    particles.iter().take_while(|particle| particle.status.is_beam_or_resonance()).count()
+}
+
 impl Event {
+    /// The entries of the hard process: its outgoing particles, the beams' photons, and the photons of the outgoing
+    /// particles. `None` unless the event has an [`Origin`] that fits its particles.
+    ///
+    /// An afterburner may have changed the outgoing momenta; [`Origin::outgoing`] has them as they were.
+    pub fn hard_process(&self) -> Option<[&[Particle]; 3]> {
+        let Origin { partition, outgoing } = self.origin.as_ref()?;
+        let own = &self.particles[first_outgoing(&self.particles)..];
+        let (outgoing, photons) = own.split_at_checked(outgoing.len())?;
+        let (initial_photons, rest) = photons.split_at_checked(partition[0])?;
+        Some([outgoing, initial_photons, rest.get(..partition[1])?])
+    }
+
     /// The particles that leave the event.
     pub fn final_particles(&self) -> impl Iterator<Item = &Particle> {
         self.particles.iter().filter(|particle| particle.status == Status::Final)
@@ -102,5 +141,20 @@ impl Event {
     pub fn daughters(&self, mother: usize) -> impl Iterator<Item = usize> {
         (mother + 1..self.particles.len())
             .filter(move |&index| self.particles[index].mothers.contains(&mother))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn known_particles_have_their_charges() {
+        let triple_charge = Particle::triple_charge;
+        let positive = [-11, 24, 211, 321, 411, 431, 521, 20213, 2212, 3222, -3112, 4122];
+        let neutral = [12, 21, 22, 23, 111, 130, 310, 311, 421, 511, 2112, 3122, 9010221];
+        assert!(positive.into_iter().all(|id| (triple_charge(id), triple_charge(-id)) == (3, -3)));
+        assert!(neutral.into_iter().all(|id| triple_charge(id) == 0));
+        assert_eq!([1, 2, 2224, 3334].map(triple_charge), [-1, 2, 6, -3]);
     }
 }

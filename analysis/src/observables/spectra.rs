@@ -1,15 +1,14 @@
 //! The spectra of leptons and photons, and quantities of the whole event.
 
 use diboson_framework::math::FourVector;
-use diboson_framework::{Error, Result, Setup, Status, describe_part};
+use diboson_framework::{Error, Particle, Result, Setup, Status, describe_part};
 use serde::{Deserialize, Serialize};
 
 use super::{Axis, Observable};
-use crate::charge::triple_charge;
 use crate::{Fermion, View};
 
 fn charged_leptons<'a>(view: &View<'a>) -> impl Iterator<Item = &'a Fermion> {
-    view.fermions.iter().filter(|fermion| triple_charge(fermion.id).abs() == 3)
+    view.fermions.iter().filter(|fermion| Particle::triple_charge(fermion.id).abs() == 3)
 }
 
 fn hardest_photon(view: &View) -> Option<FourVector> {
@@ -140,8 +139,8 @@ impl Observable for ChargedMultiplicity {
     }
 
     fn measure(&self, view: &View, values: &mut Vec<f64>) {
-        values
-            .push(view.event.final_particles().filter(|particle| triple_charge(particle.id) != 0).count()
-                as f64);
+        let charged =
+            view.event.final_particles().filter(|particle| Particle::triple_charge(particle.id) != 0);
+        values.push(charged.count() as f64);
     }
 }

@@ -1,7 +1,7 @@
 //! Events as columns.
 
 use diboson_framework::math::FourVector;
-use diboson_framework::{Event, Point, Status};
+use diboson_framework::{Event, Point};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -45,19 +45,14 @@ impl HardBatch {
         self.counts.extend([point.initial_photons.len() as i64, point.final_photons.len() as i64]);
     }
 
-    /// As `HardEvent` does it, without allocating.
     fn add_event(&mut self, event: &Event) {
-        let (particles, origin) =
-            (&event.particles, event.origin.as_ref().expect("the generator gives an origin"));
-        let before = particles
-            .iter()
-            .take_while(|particle| matches!(particle.status, Status::Beam | Status::Resonance));
-        let (fermions, others) = particles[before.count()..].split_at(origin.outgoing.len());
-        push(&mut self.beams, [particles[0].momentum + particles[1].momentum]);
+        let (origin, [fermions, photons @ ..]) =
+            event.origin.as_ref().zip(event.hard_process()).expect("the generator gives an origin");
+        push(&mut self.beams, [event.particles[0].momentum + event.particles[1].momentum]);
         self.ids.extend(fermions.iter().map(|fermion| fermion.id));
         push(&mut self.fermions, origin.outgoing.iter().copied());
-        push(&mut self.photons, others[..origin.partition.iter().sum()].iter().map(|photon| photon.momentum));
-        self.counts.extend(origin.partition.map(|count| count as i64));
+        push(&mut self.photons, photons.into_iter().flatten().map(|photon| photon.momentum));
+        self.counts.extend(photons.map(|photons| photons.len() as i64));
     }
 
     pub fn into_arrays(self, py: Python) -> PyResult<Bound<PyDict>> {

@@ -5,11 +5,11 @@
 
 use super::fields::{Fields, Parsed};
 use super::text::Text;
+use crate::event::first_outgoing;
 use crate::{Event, Origin, Particle, Status};
 
 pub(super) fn write(origin: &Origin, particles: &[Particle], text: &mut Text) {
-    let before = |particle: &&Particle| matches!(particle.status, Status::Beam | Status::Resonance);
-    let first = particles.iter().take_while(before).count();
+    let first = first_outgoing(particles);
     text.integer(first + 1).integer(origin.outgoing.len());
     text.integer(origin.partition[0]).integer(origin.partition[1]);
     for ((index, particle), &momentum) in particles.iter().enumerate().skip(first).zip(&origin.outgoing) {

@@ -1,5 +1,7 @@
 //! PDG codes, and what follows from a code alone.
 
+use diboson_framework::Particle;
+
 pub const DOWN: i32 = 1;
 pub const UP: i32 = 2;
 pub const STRANGE: i32 = 3;
@@ -50,12 +52,6 @@ pub fn with_sign(id: i32, sign: i32) -> i32 {
 
 /// The electric charge of a quark or lepton in units of e, and `None` for any other particle.
 pub fn fermion_charge(id: i32) -> Option<f64> {
-    let charge = match id.abs() {
-        1 | 3 | 5 => -1.0 / 3.0,
-        2 | 4 => 2.0 / 3.0,
-        11 | 13 | 15 => -1.0,
-        12 | 14 | 16 => 0.0,
-        _ => return None,
-    };
-    Some(charge * f64::from(id.signum()))
+    let is_fermion = is_quark(id) || (ELECTRON..=TAU_NEUTRINO).contains(&id.abs());
+    is_fermion.then(|| f64::from(Particle::triple_charge(id)) / 3.0)
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use diboson_framework::{Error, Result};
+use diboson_framework::{Error, Particle, Result};
 
 pub(crate) const ELECTRON: i32 = 11;
 pub(crate) const TOP: i32 = 6;
@@ -12,12 +12,6 @@ pub(crate) const DOUBLETS: [[i32; 2]; 6] = [[1, 2], [3, 4], [5, TOP], [ELECTRON,
 
 pub(crate) fn is_quark(id: i32) -> bool {
     id.abs() <= TOP
-}
-
-/// Three times the electric charge of a fermion or an antifermion.
-pub(crate) fn triple_charge(id: i32) -> i32 {
-    let down_type = if is_quark(id) { -1 } else { -3 };
-    id.signum() * if id % 2 == 0 { down_type + 3 } else { down_type }
 }
 
 /// Four PDG codes in the standard order: fermion, antifermion, fermion, antifermion. If a W pair can decay
@@ -52,7 +46,8 @@ impl Flavours {
                 format!("is {given}, but must be two fermions and two antifermions"),
             ));
         };
-        Error::check("final_state", given, ids.map(triple_charge).iter().sum::<i32>() == 0, "neutral")?;
+        let charge: i32 = ids.into_iter().map(Particle::triple_charge).sum();
+        Error::check("final_state", given, charge == 0, "neutral")?;
 
         let orders = [[a, b, c, d], [a, d, c, b], [c, b, a, d], [c, d, a, b]]
             .map(|places| (Self(places.map(|place| ids[place])), places));

@@ -3,10 +3,11 @@
 use std::f64::consts::{PI, SQRT_2};
 
 use diboson_electroweak::{AnomalousVertex, Couplings, Electroweak, Vertex};
+use diboson_framework::Particle;
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-use crate::flavours::{DOUBLETS, is_quark, triple_charge};
+use crate::flavours::{DOUBLETS, is_quark};
 
 const GLUON: i32 = 21;
 const PHOTON: i32 = 22;
@@ -108,7 +109,7 @@ impl Vertices {
             |boson, daughters, couplings| fermionic.push(FermionVertex { boson, daughters, couplings });
         for [down, up] in DOUBLETS {
             for (id, isospin) in [(down, -0.5), (up, 0.5)] {
-                let charge = f64::from(triple_charge(id)) / 3.0;
+                let charge = f64::from(Particle::triple_charge(id)) / 3.0;
                 couple(PHOTON, [id, -id], [e * charge; 2]);
                 couple(
                     Z,

@@ -5,6 +5,7 @@ use diboson_framework::math::FourVector;
 use diboson_framework::{Event, Origin, Particle, Status};
 
 const ELECTRON: i32 = 11;
+const POSITRON: i32 = -ELECTRON;
 const PHOTON: i32 = 22;
 const W: i32 = 24;
 
@@ -32,21 +33,17 @@ impl TryFrom<&Event> for HardEvent {
     fn try_from(event: &Event) -> Result<Self, String> {
         let beams: Vec<_> =
             event.particles.iter().filter(|particle| particle.status == Status::Beam).collect();
-        let electron = match beams[..] {
-            [a, b] if a.id == -b.id && a.id.abs() == ELECTRON => {
-                if a.id > 0 {
-                    a
-                } else {
-                    b
-                }
-            }
-            _ => {
-                let ids: Vec<_> = beams.iter().map(|beam| beam.id).collect();
+        let electron = match beams.iter().map(|beam| beam.id).collect::<Vec<_>>()[..] {
+            [ELECTRON, POSITRON] => beams[0],
+            [POSITRON, ELECTRON] => beams[1],
+            ref ids => {
                 return Err(format!("has the beams {ids:?}, but must have an electron and a positron"));
             }
         };
         let mut hard = match &event.origin {
-            Some(origin) => Self::from_origin(&event.particles, origin)?,
+            Some(origin) => {
+                Self::from_origin(event, origin).ok_or("has an origin that does not fit its particles")?
+            }
             None => Self::from_history(&event.particles)?,
         };
         hard.beams = beams[0].momentum + beams[1].momentum;
@@ -66,18 +63,14 @@ impl HardEvent {
         self.initial_photons.iter().chain(&self.final_photons).copied()
     }
 
-    fn from_origin(particles: &[Particle], origin: &Origin) -> Result<Self, String> {
-        let before = |particle: &&Particle| matches!(particle.status, Status::Beam | Status::Resonance);
-        let own = &particles[particles.iter().take_while(before).count()..];
-        let misfit = || "has an origin that does not fit its particles".to_owned();
-        let (fermions, photons) = own.split_first_chunk::<4>().ok_or_else(misfit)?;
-        let photons = photons.get(..origin.partition[0] + origin.partition[1]).ok_or_else(misfit)?;
-        let (initial, last) = photons.split_at(origin.partition[0]);
-        Ok(Self {
-            ids: fermions.each_ref().map(|fermion| fermion.id),
-            fermions: origin.outgoing[..].try_into().map_err(|_| misfit())?,
-            initial_photons: initial.iter().map(|photon| photon.momentum).collect(),
-            final_photons: last.iter().map(|photon| photon.momentum).collect(),
+    fn from_origin(event: &Event, origin: &Origin) -> Option<Self> {
+        let [fermions, initial_photons, final_photons] = event.hard_process()?;
+        let momenta = |photons: &[Particle]| photons.iter().map(|photon| photon.momentum).collect();
+        Some(Self {
+            ids: fermions.first_chunk()?.each_ref().map(|fermion| fermion.id),
+            fermions: origin.outgoing[..].try_into().ok()?,
+            initial_photons: momenta(initial_photons),
+            final_photons: momenta(final_photons),
             ..Self::default()
         })
     }
@@ -134,9 +127,7 @@ fn hard_fermions(particles: &[Particle]) -> Result<[usize; 4], String> {
             .collect()
     };
     let of_w = from(&|mother| mother.is_some_and(|mother| mother.id.abs() == W));
-    let of_any = || {
-        from(&|mother| mother.is_none_or(|mother| matches!(mother.status, Status::Beam | Status::Resonance)))
-    };
+    let of_any = || from(&|mother| mother.is_none_or(|mother| mother.status.is_beam_or_resonance()));
     of_w.try_into().or_else(|_| of_any().try_into()).map_err(|found: Vec<_>| {
         format!(
             "has {} fermions in its hard process, but must have four: is it e+e- → 4 fermions?",

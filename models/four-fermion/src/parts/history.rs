@@ -1,11 +1,11 @@
 use std::sync::Arc;
 
 use diboson_framework::math::{Boost, FourVector};
-use diboson_framework::{Afterburner, Error, Event, Random, Result, Setup};
+use diboson_framework::{Afterburner, Error, Event, Particle, Random, Result, Setup};
 use diboson_ww::FIRST_COLOUR;
 use serde::{Deserialize, Serialize};
 
-use crate::flavours::{is_quark, triple_charge};
+use crate::flavours::is_quark;
 use crate::legs::{both, each};
 use crate::masses::massless;
 use crate::states::{State, States};
@@ -45,7 +45,7 @@ impl Afterburner for History {
 
         for ((place, colour), pair) in (FIRST_RESONANCE..).zip(FIRST_COLOUR..).zip(pairs) {
             let ([first, second], resonance) = (both(pair), &mut earlier[place]);
-            let charge = triple_charge(ids[first]) + triple_charge(ids[second]);
+            let charge = Particle::triple_charge(ids[first]) + Particle::triple_charge(ids[second]);
             resonance.id = if charge == 0 { Z } else { charge.signum() * W_PLUS };
             resonance.momentum = momenta[first] + momenta[second];
             resonance.mass = resonance.momentum.mass();
