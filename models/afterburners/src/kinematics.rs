@@ -1,7 +1,8 @@
 //! Directions, two-body kinematics, and ways to put momenta on new mass shells. Everything is in GeV.
 
 use diboson_framework::Random;
-use diboson_framework::math::{Boost, FourVector, two_body_momentum};
+use diboson_framework::math::{Boost, FourVector};
+use diboson_samplers::maps::TwoBody;
 
 /// Newton's method for a common scale converges quadratically; this only bounds a degenerate case.
 const MAX_NEWTON_STEPS: usize = 60;
@@ -94,8 +95,8 @@ pub fn levi_civita(a: FourVector, b: FourVector, c: FourVector) -> FourVector {
 
 /// The momenta of two daughters of `parent`, the first along the unit vector `axis` in its rest frame.
 pub fn two_body(parent: FourVector, mass: f64, daughters: [f64; 2], axis: FourVector) -> [FourVector; 2] {
-    let size = two_body_momentum(mass, daughters[0], daughters[1]);
-    let first = Boost::from_rest_with_mass(parent, mass).apply(on_shell(axis * size, daughters[0]));
+    let [first, _] = TwoBody::new(mass, daughters).along([axis.x, axis.y, axis.z]);
+    let first = Boost::from_rest_with_mass(parent, mass).apply(first);
     [first, parent - first]
 }
 
@@ -108,12 +109,9 @@ pub fn pair_mass(first: &Body, second: &Body) -> f64 {
 /// p₁′ = Q E₁′/√Q² + (p₁ − Q E₁/√Q²) |p′|/|p|, with energies and momenta of that frame.
 pub fn with_masses(first: &Body, second: &Body, masses: [f64; 2]) -> [FourVector; 2] {
     let (total, mass) = (first.momentum + second.momentum, pair_mass(first, second));
-    let in_rest_frame = |[a, b]: [f64; 2]| {
-        (total * (0.5 + 0.5 * (a * a - b * b) / (mass * mass)), two_body_momentum(mass, a, b))
-    };
-    let (old_share, old_size) = in_rest_frame([first.mass, second.mass]);
-    let (new_share, new_size) = in_rest_frame(masses);
-    let moved = new_share + (first.momentum - old_share) * (new_size / old_size);
+    let [old, new] = [[first.mass, second.mass], masses].map(|masses| TwoBody::new(mass, masses));
+    let share = |decay: TwoBody<f64>| total * (decay.energies[0] / mass);
+    let moved = share(new) + (first.momentum - share(old)) * (new.momentum / old.momentum);
     [moved, total - moved]
 }
 

@@ -4,6 +4,7 @@
 
 use diboson_framework::Random;
 use diboson_framework::math::{FourVector, two_body_momentum};
+use diboson_samplers::maps::{BreitWigner, Map};
 
 use crate::kinematics::{Body, at_rest, isotropic, total_mass, two_body};
 
@@ -18,12 +19,11 @@ pub struct Peak {
 }
 
 impl Peak {
-    /// Draws a mass between `low` and `high` from ds/((s − M²)² + M²Γ²). Returns it and 1/density in s.
+    /// Draws a mass between `low` and `high` from the peak. Returns it and 1/density in s.
     fn draw(self, low: f64, high: f64, random: &mut Random) -> (f64, f64) {
-        let (centre, scale) = (self.mass * self.mass, self.mass * self.width);
-        let [from, to] = [low, high].map(|mass| ((mass * mass - centre) / scale).atan());
-        let tangent = (from + (to - from) * random.uniform()).tan();
-        ((centre + scale * tangent).sqrt(), (to - from) * scale * (1.0 + tangent * tangent))
+        let map = BreitWigner::new(self.mass, self.width, low * low, high * high);
+        let s = map.sample(random.uniform());
+        (s.sqrt(), map.density(s).recip())
     }
 }
 

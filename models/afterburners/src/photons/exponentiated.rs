@@ -52,7 +52,7 @@ impl Afterburner for ExponentiatedPhotons {
             loop {
                 x *= random.uniform().powf(radiator.rate().recip());
                 if x < self.soft_cut {
-                    return Ok(());
+                    return;
                 }
                 let Some(emission) = radiator.propose(x, random) else { continue };
                 if radiator.bodies.len() > 2 {
@@ -61,6 +61,7 @@ impl Afterburner for ExponentiatedPhotons {
                     radiator.emit(&emission, random);
                 }
             }
-        })
+        });
+        Ok(())
     }
 }

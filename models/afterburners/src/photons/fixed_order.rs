@@ -57,7 +57,7 @@ impl Afterburner for FixedOrderPhotons {
                     }
                 }
             }
-            Ok(())
-        })
+        });
+        Ok(())
     }
 }

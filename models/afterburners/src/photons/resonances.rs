@@ -1,7 +1,7 @@
 //! Finds the decays that radiate, and writes their photons to the event record.
 
 use diboson_framework::math::Boost;
-use diboson_framework::{Event, Result, Status};
+use diboson_framework::{Event, Status};
 
 use super::Radiator;
 use crate::codes::{fermion_charge, is_quark};
@@ -19,8 +19,8 @@ pub fn radiate_in_decays(
     event: &mut Event,
     radiator: &mut Radiator,
     quarks: bool,
-    mut radiate: impl FnMut(&mut Radiator) -> Result<()>,
-) -> Result<()> {
+    mut radiate: impl FnMut(&mut Radiator),
+) {
     for parent in 0..event.particles.len() {
         let Some(indices) = fermion_pair(event, parent) else { continue };
         let fermions = indices.map(|index| Body::from(&event.particles[index]));
@@ -37,7 +37,7 @@ pub fn radiate_in_decays(
         let momenta = two_body(at_rest(mass), mass, masses, axis);
         radiator
             .start(mass, &[0, 1].map(|i| Body { id: fermions[i].id, mass: masses[i], momentum: momenta[i] }));
-        radiate(radiator)?;
+        radiate(radiator);
         let [first, second, photons @ ..] = &mut radiator.bodies[..] else { continue };
         if photons.is_empty() {
             continue;
@@ -53,7 +53,6 @@ pub fn radiate_in_decays(
         photons.iter_mut().for_each(|photon| photon.momentum = boost.apply(photon.momentum));
         append(event, photons, only(parent), event.particles[indices[0]].vertex);
     }
-    Ok(())
 }
 
 /// The daughters of `parent`, if it is a resonance and they are two final fermions.

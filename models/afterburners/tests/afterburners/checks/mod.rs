@@ -13,7 +13,7 @@ pub mod taus;
 
 use std::fmt::{self, Display};
 
-use statistics::Estimate;
+use diboson_framework::Estimate;
 
 /// How many events a check uses.
 #[derive(Clone, Copy, Debug)]

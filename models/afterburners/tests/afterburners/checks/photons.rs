@@ -5,7 +5,7 @@ use std::array::from_fn;
 use super::dirac::WDecay;
 use super::events::{Fermion, W_MASS, decay_at_rest, photons, sampler};
 use super::reference::Reference;
-use super::statistics::{Estimate, means};
+use super::statistics::{exact, means};
 use super::{Comparison, Effort};
 
 /// The decays of the reference sample.
@@ -70,12 +70,12 @@ pub fn exponentiated(effort: Effort) -> Vec<Comparison> {
                     f64::from((low..high).contains(&x) && (widest == 0.0 || angle > widest))
                 })
             });
-        let exact = WDecay::new(mass, fermions);
-        let second_photon = exact.radiative_rate([BINS[0].0[0], 1.0], 0.0);
+        let decay = WDecay::new(mass, fermions);
+        let second_photon = decay.radiative_rate([BINS[0].0[0], 1.0], 0.0);
         for (ours, (bin, widest)) in means(effort.events(10_000_000), sample).into_iter().zip(BINS) {
             let name =
                 format!("{name} from {mass} GeV: x in {bin:?}{}", if widest > 0.0 { ", wide" } else { "" });
-            let first_order = Estimate::exact(exact.radiative_rate(bin, widest));
+            let first_order = exact(decay.radiative_rate(bin, widest));
             comparisons.push(Comparison::new(name, ours, &[first_order]).within_share(second_photon, 3.0));
         }
     }

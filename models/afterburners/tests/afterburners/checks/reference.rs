@@ -1,6 +1,6 @@
 //! The reference tables in `tests/reference/afterburners/` of the repository.
 
-use super::statistics::Estimate;
+use diboson_framework::Estimate;
 
 /// The rows of one file.
 pub struct Reference(Vec<Vec<String>>);

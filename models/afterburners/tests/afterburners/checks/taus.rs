@@ -5,7 +5,7 @@ use diboson_framework::{Event, Particle};
 
 use super::events::{W_MASS, decay_at_rest, particle_alone, photons, sampler};
 use super::reference::Reference;
-use super::statistics::{Estimate, means};
+use super::statistics::{exact, means};
 use super::{Comparison, Effort};
 
 const TAU_MASS: f64 = 1.7771;
@@ -71,12 +71,8 @@ pub fn polarisation(effort: Effort) -> Vec<Comparison> {
             [visible(event).e / event.particles[1].momentum.e]
         });
         let [ours] = means(effort.events(2_000_000), sample);
-        Comparison::new(
-            format!("W to {name}: the pion's share of the energy"),
-            ours,
-            &[Estimate::exact(0.3375)],
-        )
-        .within(0.002, effort.deviations)
+        Comparison::new(format!("W to {name}: the pion's share of the energy"), ours, &[exact(0.3375)])
+            .within(0.002, effort.deviations)
     };
     [("tau-", 1), ("tau+", -1)].map(compare).into()
 }
