@@ -173,6 +173,14 @@ def test_variations_in_a_card_survive_its_resolution(diboson, tmp_path):
     assert summary["weights"]["bare"]["value"] < value(summary)
 
 
+def test_the_order_of_keys_in_a_variation_does_not_matter(diboson):
+    keys = ["model='four-fermion'", "diagrams='w-pair'", "qcd_factor=false"]
+    run = ["run", "-n", 100, "--weighted", "--parton-level", "--set", "2001=0", *MUNU_UD]
+    tables = [f"--set=variations.{name}={{{','.join(keys[::step])}}}" for name, step in [("a", 1), ("b", -1)]]
+    weights = diboson.summary(*run, *tables)["weights"]
+    assert weights["a"] == weights["b"]
+
+
 def test_markup_in_a_name_stays_text(diboson, tmp_path):
     name = "Γ<b>&\"'"
     outputs = [word for ending in ["lhe", "hepmc", "html"] for word in ("-o", tmp_path / f"ww.{ending}")]

@@ -48,12 +48,9 @@ impl Layers {
     pub fn set(&mut self, key: &str, value: impl Into<Value>, origin: &Origin) {
         match value.into() {
             Value::Table(table) => {
-                // The type comes first, since changing it drops options.
-                let (kind, options): (Vec<_>, Vec<_>) =
-                    table.into_iter().partition(|(name, _)| name == "type");
-                kind.into_iter()
-                    .chain(options)
-                    .for_each(|(name, value)| self.set(&format!("{key}.{name}"), value, origin));
+                for (name, value) in leaves_to_set(&table) {
+                    self.set(&format!("{key}.{name}"), value.clone(), origin);
+                }
             }
             value => {
                 if let Some(slot) = key.strip_suffix(".type") {
@@ -135,6 +132,14 @@ pub(super) fn nest<'a>(assignments: impl IntoIterator<Item = (&'a str, &'a Value
     let mut table = Table::new();
     assignments.into_iter().for_each(|(key, value)| insert(&mut table, key, value));
     table
+}
+
+/// The [`leaves`] in the order in which to set them. The model and the types come first, since changing one drops
+/// options.
+pub(super) fn leaves_to_set(table: &Table) -> Vec<(String, &Value)> {
+    let mut leaves = leaves(table);
+    leaves.sort_by_key(|(key, _)| (key != "model", key.rsplit('.').next() != Some("type")));
+    leaves
 }
 
 /// The values of a nested table, by dotted key.

@@ -7,7 +7,7 @@ use diboson_analysis::Histogram;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
-use super::layers::{Assignment, Layers, Origin, leaves, nest};
+use super::layers::{Assignment, Layers, Origin, leaves, leaves_to_set, nest};
 use super::legacy_entries::Legacy;
 use super::variations::{self, MOST_VARIATIONS, Request};
 use super::{Card, FORMAT, four_fermion, legacy_format, slots};
@@ -144,10 +144,7 @@ impl Settings {
         {
             *file = directory.join(&file).to_string_lossy().into();
         }
-        let mut leaves = leaves(&table);
-        // The model and the types come first, since changing one drops options.
-        leaves.sort_by_key(|(key, _)| (key != "model", !key.ends_with(".type")));
-        for (key, value) in leaves {
+        for (key, value) in leaves_to_set(&table) {
             self.layers.set(&key, value.clone(), &origin(&key));
         }
         self.read_toml = true;

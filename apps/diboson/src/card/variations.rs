@@ -7,7 +7,7 @@ use diboson_ww::parts::{Cuts, TablesAround};
 use diboson_yfs::{Qed, undo_pair_radiation};
 use toml::Value;
 
-use super::layers::{Origin, leaves};
+use super::layers::{Origin, leaves, leaves_to_set};
 use super::{Card, SLOTS};
 use crate::Failure;
 
@@ -39,9 +39,8 @@ impl Request {
         let changes = match value {
             Value::String(text) => text.clone(),
             Value::Table(table) => {
-                let mut leaves = leaves(table);
-                leaves.sort_by_key(|(key, _)| !key.ends_with(".type"));
-                leaves.iter().map(|(key, value)| format!("{key}={value}")).collect::<Vec<_>>().join(",")
+                let changes = leaves_to_set(table).into_iter().map(|(key, value)| format!("{key}={value}"));
+                changes.collect::<Vec<_>>().join(",")
             }
             other => other.to_string(),
         };
