@@ -69,6 +69,16 @@ def test_the_output_has_the_new_settings_and_can_be_reweighted_back(diboson, bes
     assert value(back) == pytest.approx(value(run), rel=1e-7)
 
 
+def test_the_stored_variations_do_not_change_the_main_result(diboson, tmp_path):
+    def ratio(name, masses):
+        variations = [f"--vary=m{mass}:6={mass}" for mass in masses]
+        diboson("run", "-n", 100, "--weighted", "--parton-level", *variations, "-o", tmp_path / name)
+        return diboson.summary("reweight", tmp_path / name, "--set", "6=80.55")["ratio"]["value"]
+
+    # So many masses share interpolated one-loop tables.
+    assert ratio("many.lhe", [80.43, 80.44, 80.45, 80.46, 80.47]) == pytest.approx(ratio("none.lhe", []), rel=1e-12)
+
+
 def test_a_collapse_of_the_sample_is_reported(diboson, isr):
     done = diboson("reweight", isr, "--set", "6=86", "--json", "-")
     assert "collapsed" in done.stderr and json.loads(done.stdout)["effective_events"] < 500

@@ -41,6 +41,7 @@ impl Card {
 
     /// The histogram called [`LINE_SHAPE`], or else the masses of both W bosons around the peak.
     pub(crate) fn line_shape(&self) -> Result<Histogram, Failure> {
+        // This refuses a faulty histogram with its place in the card.
         self.analysis(&[], false)?;
         let range = [-1.0, 1.0].map(|side| self.model.parameters.m_w + side * LINE_SHAPE_REACH);
         let around_peak = || toml::from_str(&format!("type = 'w-mass'\nw = 'both'\nrange = {range:?}"));

@@ -36,6 +36,13 @@ pub(super) struct Assignment {
     pub origin: Origin,
 }
 
+impl Assignment {
+    /// As [`nest`] takes it.
+    pub fn pair(&self) -> (&str, &Value) {
+        (&self.key, &self.value)
+    }
+}
+
 /// The settings that differ from, or repeat, the defaults. A key occurs once.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Layers {

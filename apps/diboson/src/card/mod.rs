@@ -1,5 +1,7 @@
 //! Cards: from files and flags to a checked description of a run.
 
+mod blame;
+mod candidate;
 mod commented;
 mod four_fermion;
 mod histograms;
@@ -14,6 +16,7 @@ mod studies;
 mod variations;
 mod xpar;
 
+pub(crate) use candidate::Candidate;
 use diboson_afterburners::{ExponentiatedPhotons, Strings, TauDecays};
 use diboson_four_fermion::Options;
 use diboson_framework::{
@@ -28,7 +31,7 @@ use layers::Layers;
 pub use parts::Parts;
 use serde::{Deserialize, Serialize};
 pub use settings::Settings;
-pub(crate) use slots::{SLOTS, parts_for};
+pub(crate) use slots::{BEYOND_ISR, SLOTS, afterburner_slots, parts_for};
 use toml::Table;
 use variations::Request;
 pub use xpar::read_xpar;

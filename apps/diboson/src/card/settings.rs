@@ -3,15 +3,14 @@
 use std::fmt::Display;
 use std::path::Path;
 
-use diboson_analysis::Histogram;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
+use super::blame::blame;
 use super::layers::{Assignment, Layers, Origin, leaves, leaves_to_set, nest};
 use super::legacy_entries::Legacy;
 use super::variations::{self, MOST_VARIATIONS, Request};
 use super::{Card, FORMAT, four_fermion, legacy_format, slots};
-use crate::failure::suggestion;
 use crate::{Failure, text};
 
 /// Forty times the largest real card.
@@ -104,8 +103,8 @@ impl Settings {
 
     /// Switches off every afterburner.
     pub fn parton_level(&mut self) {
-        for slot in slots::SLOTS.iter().filter(|slot| slot.kind == "Afterburner") {
-            self.layers.set(&format!("{}.type", slot.name), "off", &Origin::new("--parton-level"));
+        for slot in slots::afterburner_slots() {
+            self.layers.set(&format!("{slot}.type"), "off", &Origin::new("--parton-level"));
         }
         self.legacy.forget_hadronisation();
     }
@@ -183,7 +182,7 @@ impl Settings {
         {
             return Err(layers.refuse(&assignment.key, "must be a finite number"));
         }
-        match Card::from_table(nest(layers.assignments.iter().map(pair))) {
+        match Card::from_table(nest(layers.assignments.iter().map(Assignment::pair))) {
             Ok(card) => Ok(Card { layers, ..card }),
             Err(error) => Err(blame(&layers).unwrap_or_else(|| {
                 Failure::input("the card", error.to_string().trim_end().replace('\n', " "))
@@ -201,10 +200,6 @@ impl Settings {
             layers.set_default(&key, value.clone(), Origin::new("the defaults"));
         }
     }
-}
-
-fn pair(assignment: &Assignment) -> (&str, &Value) {
-    (&assignment.key, &assignment.value)
 }
 
 /// Where the dotted `key` stands in its file.
@@ -233,54 +228,4 @@ fn check_preamble(layers: &Layers) -> Result<(), Failure> {
         )),
         _ => Ok(()),
     }
-}
-
-/// Finds the setting that the card cannot take, by trying each alone with the type of its part.
-fn blame(layers: &Layers) -> Option<Failure> {
-    layers.assignments.iter().find_map(|assignment| {
-        let Assignment { key, value, .. } = assignment;
-        let is_its_type = |other: &&Assignment| {
-            other.key == "model" || other.key.strip_suffix("type").is_some_and(|slot| key.starts_with(slot))
-        };
-        let context = || layers.assignments.iter().filter(is_its_type).map(pair);
-        let error = Card::from_table(nest(context().chain([pair(assignment)]))).err()?;
-        let message = error.message().trim_end();
-        if message.starts_with("missing field") {
-            return None;
-        }
-        let known = Card::from_table(nest(context())).map(|card| card.table()).unwrap_or_default();
-        let known_keys: Vec<String> = leaves(&known).into_iter().map(|(key, _)| key).collect();
-        if message.starts_with("unknown field") || message.starts_with("unexpected key") {
-            return Some(unknown_key(layers, key, &known, &known_keys));
-        }
-        let help = known_keys
-            .contains(&format!("{key}.type"))
-            .then(|| format!("to choose a part, set `{key}.type`"));
-        Some(layers.refuse(key, format!("cannot be {value}: {message}")).with_help(help))
-    })
-}
-
-fn unknown_key(layers: &Layers, key: &str, known: &Table, known_keys: &[String]) -> Failure {
-    let (mut table, mut path) = (known, Vec::new());
-    for name in key.split('.') {
-        let Some(inner) = table.get(name).and_then(Value::as_table) else { break };
-        table = inner;
-        path.push(name);
-    }
-    let owner = match table.get("type") {
-        Some(kind) => format!("[{}] of type {kind}", path.join(".")),
-        None if path.is_empty() => "a card".into(),
-        None => format!("[{}]", path.join(".")),
-    };
-    let mut allowed: Vec<&str> = table.keys().map(String::as_str).collect();
-    if let ["histograms", _] = path[..] {
-        allowed.extend(Histogram::KEYS.iter().map(|&(key, _)| key).filter(|&key| !table.contains_key(key)));
-    }
-    let allowed = allowed.join(", ");
-    let elsewhere = known_keys
-        .iter()
-        .find(|known| known.ends_with(&format!(".{key}")))
-        .map(|known| format!("did you mean `{known}`?"));
-    let help = elsewhere.or_else(|| suggestion(key, known_keys.iter().map(String::as_str)));
-    layers.refuse(key, format!("is an unknown key; {owner} has: {allowed}")).with_help(help)
 }

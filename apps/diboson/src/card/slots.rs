@@ -44,6 +44,14 @@ pub(crate) const SLOTS: &[Slot] = &[
     slot("histograms", "Observable", false, "histograms, each in a table [histograms.NAME]"),
 ];
 
+/// The slots that are off at the level of `KeyCor` = 2, with ISR and the Coulomb factor alone.
+pub(crate) const BEYOND_ISR: [&str; 4] = ["w_radiation", "interference", "hard_photon", "one_loop"];
+
+/// The names of the slots that hold afterburners.
+pub(crate) fn afterburner_slots() -> impl Iterator<Item = &'static str> {
+    SLOTS.iter().filter(|slot| slot.kind == "Afterburner").map(|slot| slot.name)
+}
+
 /// The catalogue's parts that fit `slot`, each with its default options.
 pub(crate) fn parts_for(slot: &Slot) -> Vec<(&'static PartInfo, toml::Table)> {
     let defaults = |info: &PartInfo| {

@@ -1,28 +1,16 @@
 //! Variations: named changes of a card, each of which becomes one more weight of its events.
 
-use std::collections::HashSet;
-
 use diboson_framework::{Setup, Variant};
-use diboson_ww::parts::{Cuts, TablesAround};
-use diboson_yfs::{Qed, undo_pair_radiation};
 use toml::Value;
 
 use super::layers::{Origin, leaves, leaves_to_set};
-use super::{Card, SLOTS};
+use super::{Candidate, Card};
 use crate::Failure;
 
 /// The table of the card.
 pub(super) const TABLE: &str = "variations";
 /// Each costs time and space in every event, and the errors of their combinations grow with the square.
 pub(super) const MOST_VARIATIONS: usize = 500;
-/// The keys that decide which points are drawn, as opposed to how they are weighted.
-const DRAWING: [&str; 7] =
-    ["run.", "beams.sqrt_s", "spectrum.", "qed.", "decays.masses.", "isr.", "w_radiation."];
-/// A beam that is polarised more than this has too few events of the other helicity.
-const FULLY_POLARISED: f64 = 0.99;
-
-/// Up to this many W masses each get an exact table of the one-loop correction.
-const MOST_TABLES: usize = 4;
 
 /// A variation as it was given.
 #[derive(Clone, Debug)]
@@ -74,47 +62,12 @@ impl Card {
         self.variations.iter().map(|(request, card)| (request.name.as_str(), card))
     }
 
-    /// Why `variant` needs events of its own, or `None` if it is only a weight on those of this card.
-    pub fn obstacle(&self, variant: &Card) -> Option<String> {
-        let changed = self.changed_keys(variant);
-        let first_of = |prefix: &str| changed.iter().find(|key| key.starts_with(prefix));
-        let undone = self.undoes_pair_radiation(variant);
-        if let Some(key) = DRAWING
-            .iter()
-            .filter(|&&keys| !(undone && keys == "w_radiation."))
-            .find_map(|keys| first_of(keys))
-        {
-            return Some(format!("`{key}` changes which events are drawn"));
-        }
-        let mut afterburners = SLOTS.iter().filter(|slot| slot.kind == "Afterburner");
-        if let Some(key) = afterburners.find_map(|slot| first_of(slot.name)) {
-            return Some(format!("`{key}` changes the events, not their weights"));
-        }
-        let unseen = self
-            .narrower_key(variant)
-            .or(first_of("cuts.type").filter(|_| self.has_own_cuts()).map(|_| "cuts.type"));
-        unseen.map(|key| format!("`{key}` opens phase space in which there are no events"))
-    }
-
-    /// The main prediction of this card, for the events of `base`. There must be no [`obstacle`](Self::obstacle).
-    pub(crate) fn as_variant_of(&self, base: &Card) -> Result<Variant, Failure> {
-        let (mut assembly, mut setup) = (self.assembly(), self.setup()?);
-        let mass = |card: &Card| card.model.parameters.m_w;
-        let masses: HashSet<_> = base.variations().map(|(_, card)| mass(card).to_bits()).collect();
-        if masses.len() > MOST_TABLES && mass(self) != mass(base) {
-            setup.provide(TablesAround(mass(base)));
-        }
-        if base.undoes_pair_radiation(self) {
-            undo_pair_radiation(&mut assembly.main);
-        }
-        Variant::new(assembly, setup, &base.setup()?.process).map_err(|error| self.locate(error))
-    }
-
     /// Every variation, prepared. What only a variation has to remark on goes to `setup`.
     pub(super) fn variants(&self, setup: &mut Setup) -> Result<Vec<(String, Variant)>, Failure> {
-        let known = setup.remarks().to_vec();
+        let base = Candidate { card: self, setup: setup.clone() };
         let prepare = |(Request { name, origin, .. }, card): &(Request, Card)| {
-            if let Some(obstacle) = self.obstacle(card) {
+            let mut candidate = Candidate::new(card)?;
+            if let Some(obstacle) = candidate.obstacle(&base) {
                 let help = "`diboson compare` gives such a variant a run of its own".to_owned();
                 let problem = format!("the variation \"{name}\" is not a weight: {obstacle}");
                 return Err(Failure::input(origin, problem).with_help(Some(help)));
@@ -122,8 +75,9 @@ impl Card {
             if self.changed_keys(card).is_empty() {
                 setup.warn(format!("the variation \"{name}\" changes nothing"));
             }
-            let variant = card.as_variant_of(self)?;
-            for remark in variant.remarks().iter().filter(|remark| !known.contains(remark)) {
+            candidate.share_tables(self, self);
+            let variant = candidate.into_variant(&base)?;
+            for remark in variant.remarks().iter().filter(|remark| !base.setup.remarks().contains(remark)) {
                 setup.warn(format!("in the variation \"{name}\", {}", remark.text()));
             }
             Ok((name.clone(), variant))
@@ -138,39 +92,5 @@ impl Card {
         let new = theirs.iter().filter(|leaf| !own.contains(leaf));
         let gone = own.iter().filter(|(key, _)| theirs.iter().all(|(other, _)| other != key));
         new.chain(gone).map(|(key, _)| key.clone()).filter(|key| !key.starts_with(TABLE)).collect()
-    }
-
-    fn undoes_pair_radiation(&self, variant: &Card) -> bool {
-        [self, variant].map(|card| card.model.w_radiation.typetag_name()) == ["yfs-pair", "off"]
-    }
-
-    fn has_own_cuts(&self) -> bool {
-        !["off", "fermions"].contains(&self.model.cuts.typetag_name())
-    }
-
-    /// A setting by which this card leaves out events that `variant` has.
-    fn narrower_key(&self, variant: &Card) -> Option<&'static str> {
-        let (own, theirs) = (&self.model, &variant.model);
-        let is_on_shell = |model: &diboson_ww::Model| model.pole.typetag_name() == "lpa-b";
-        let lost = |own: f64, theirs: f64| own.abs() > FULLY_POLARISED && own != theirs;
-        let setups = [self.setup().ok()?, variant.setup().ok()?];
-        let [own_cuts, their_cuts] =
-            setups.each_ref().map(|setup| setup.get::<Cuts>().cloned().unwrap_or_default());
-        let checks = [
-            ("pole.type", is_on_shell(own) && !is_on_shell(theirs)),
-            ("parameters.m_w", is_on_shell(own) && theirs.parameters.m_w < own.parameters.m_w),
-            ("parameters.z_propagator", setups[0].get::<Qed>() != setups[1].get::<Qed>()),
-            (
-                "beams.electron_polarisation",
-                lost(own.beams.electron_polarisation, theirs.beams.electron_polarisation),
-            ),
-            (
-                "beams.positron_polarisation",
-                lost(own.beams.positron_polarisation, theirs.beams.positron_polarisation),
-            ),
-        ];
-        their_cuts
-            .looser_than(&own_cuts)
-            .or(checks.into_iter().find(|&(_, narrower)| narrower).map(|(key, _)| key))
     }
 }

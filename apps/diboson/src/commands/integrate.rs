@@ -11,6 +11,7 @@ use serde_json::json;
 
 use super::run::Overwrite;
 use super::{Cards, Destination, SUMMARY_FORMAT, tell};
+use crate::card::BEYOND_ISR;
 use crate::{Card, Failure};
 
 #[derive(Args)]
@@ -111,10 +112,7 @@ fn left_out(card: &Card) -> Option<Remark> {
     let is_on = |slot: &str| {
         table.get(slot).and_then(|part| part.get("type")?.as_str()).is_some_and(|kind| kind != "off")
     };
-    let mut slots: Vec<_> = ["w_radiation", "interference", "hard_photon", "one_loop"]
-        .into_iter()
-        .filter(|slot| is_on(slot))
-        .collect();
+    let mut slots: Vec<_> = BEYOND_ISR.into_iter().filter(|slot| is_on(slot)).collect();
     if !card.model.weights.is_empty() {
         slots.push("weights");
     }

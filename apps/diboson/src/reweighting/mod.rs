@@ -8,6 +8,7 @@ use diboson_ww::parts::Cuts;
 use diboson_yfs::{BeamRadiation, ChargedPair, IsrResiduals};
 pub use hard_event::HardEvent;
 
+use crate::card::Candidate;
 use crate::{Card, Failure};
 
 /// Momenta may miss their balance by this share of the energy, as they do in single precision.
@@ -88,21 +89,20 @@ impl Reweighter {
                 (Box::<BeamRadiation>::default(), Box::<IsrResiduals>::default());
             (from.model.qed.soft_cut, from.model.qed.max_energy_loss) = (AVERAGED_SOFT_CUT, 1.0);
         }
-        let (target, setup) = (fitted(to, &from, method), from.setup()?);
-        let variations = to.variations().map(|(_, card)| fitted(card, &from, method));
+        let (base, target) = (Candidate::new(&from)?, fitted(to, &from, method));
+        let variations: Vec<_> = to.variations().map(|(_, card)| fitted(card, &from, method)).collect();
         let mut models = Vec::new();
-        for card in [from.clone(), target.clone()].into_iter().chain(variations) {
-            let cut = card
-                .setup()?
-                .get::<Cuts>()
-                .and_then(Cuts::first_active)
-                .filter(|_| method == Method::Averaged);
+        for card in [&from, &target].into_iter().chain(&variations) {
+            let mut candidate = Candidate::new(card)?;
+            let cut =
+                candidate.setup.get().and_then(Cuts::first_active).filter(|_| method == Method::Averaged);
             let cut =
                 cut.map(|key| format!("`{key}` needs the photons' own directions, which these events lack"));
-            if let Some(obstacle) = from.obstacle(&card).or(cut) {
+            if let Some(obstacle) = candidate.obstacle(&base).or(cut) {
                 return Err(Failure::input("the events cannot be reweighted", obstacle));
             }
-            models.push(card.as_variant_of(&from)?);
+            candidate.share_tables(to, &from);
+            models.push(candidate.into_variant(&base)?);
         }
 
         let mut remarks = models[1].remarks().to_vec();
@@ -110,7 +110,7 @@ impl Reweighter {
             let text = "the events have no photons of the W pair, so the weight is the paper's w_NL, which lacks about 0.1% at LEP2 energies and more above";
             remarks.push(Remark::Note(text.into()));
         }
-        let sqrt_s = setup.sqrt_s;
+        let (sqrt_s, setup) = (base.setup.sqrt_s, base.setup);
         let dressing = (BeamRadiation::new(from.model.qed, sqrt_s), sqrt_s, ChargedPair::of(&setup.process)?);
         let dressing = (method == Method::Averaged).then_some(dressing);
         Ok(Self { models, process: setup.process, method, dressing, target, remarks })

@@ -7,7 +7,7 @@ use diboson_framework::{Event, EventReader, FileHeader, Remark};
 use diboson_yfs::Qed;
 
 use super::{Reweight, hard_event};
-use crate::card::SLOTS;
+use crate::card::{BEYOND_ISR, afterburner_slots};
 use crate::{Card, Failure, HardEvent, Method, Settings};
 
 /// The events that are looked at first.
@@ -20,8 +20,6 @@ const NOTABLE_LOSS: f64 = 1e-4;
 const COLLINEAR: f64 = 1e-10;
 /// The softest of n photons lies about 1/n of their range in ln k above the cut; this many times that is no chance.
 const IMPROBABLE_GAP: f64 = 12.0;
-/// What the ISR level lacks.
-const BEYOND_ISR: [&str; 4] = ["interference", "w_radiation", "hard_photon", "one_loop"];
 
 /// Where the events come from, where they are to go, and how.
 pub(super) struct Source {
@@ -112,8 +110,8 @@ impl Reweight {
         // The cards of the run may be given again, and their count and afterburners then mean nothing.
         let (table, mut remarks) = (from.table(), Vec::new());
         let changed = from.changed_keys(&settings.resolve()?);
-        let afterburners = SLOTS.iter().filter(|slot| slot.kind == "Afterburner").map(|slot| slot.name);
-        for name in afterburners.chain(["run"]).filter(|name| changed.iter().any(|key| key.starts_with(name)))
+        for name in
+            afterburner_slots().chain(["run"]).filter(|name| changed.iter().any(|key| key.starts_with(name)))
         {
             settings.set_from(&format!("{name}={}", table[name]), &place)?;
             remarks

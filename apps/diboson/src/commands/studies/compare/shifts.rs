@@ -8,6 +8,7 @@ use diboson_framework::Estimate;
 use super::comparison::{Method, Row};
 use super::mass_fit::{interpolation_error, mass_shift};
 use super::sample::{Sample, Source, jackknife};
+use crate::card::Candidate;
 use crate::commands::studies::study::{Log, MOST_EVENTS, Study, events_for, imprecise, independent_run};
 use crate::{Card, Failure};
 
@@ -56,7 +57,7 @@ struct Entry {
 impl<'a> Baseline<'a> {
     pub fn new(card: &Card, line_shape: Histogram, study: &'a Study) -> Result<Self, Failure> {
         let at = |shift: f64| card.with(&format!("parameters.m_w={}", card.model.parameters.m_w + shift));
-        let nodes = NODES[usize::from(card.lean().obstacle(&at(NODES[0][0])?.lean()).is_some())];
+        let nodes = NODES[usize::from(method(&card.lean(), &at(NODES[0][0])?.lean())? == Method::Run)];
         let masses = [at(nodes[0])?, at(nodes[1])?, at(PROBE)?];
         Ok(Self { card: card.lean(), nodes, masses, line_shape, study })
     }
@@ -66,11 +67,10 @@ impl<'a> Baseline<'a> {
     /// A variant drops out once it is precise, so the slowest one does not pay for the others.
     pub fn compare(&self, variants: Vec<Variant>, log: &mut Log) -> Result<(Estimate, Vec<Row>), Failure> {
         let entry = |variant: Variant| {
-            let method =
-                if self.card.obstacle(&variant.card).is_none() { Method::Weight } else { Method::Run };
-            Entry { variant, method, groups: Vec::new(), wanted: FIRST_GROUPS }
+            let method = method(&self.card, &variant.card)?;
+            Ok(Entry { variant, method, groups: Vec::new(), wanted: FIRST_GROUPS })
         };
-        let mut entries: Vec<Entry> = variants.into_iter().map(entry).collect();
+        let mut entries = variants.into_iter().map(entry).collect::<Result<Vec<_>, Failure>>()?;
         let mut own: Own = Default::default();
         let mut end = Some(FIRST_GROUPS);
         while let Some(groups) = end.map(|end| own[0].len()..end) {
@@ -183,6 +183,11 @@ impl<'a> Baseline<'a> {
             mass_shift_mev: self.mass_shift(own, &entry.groups),
         })
     }
+}
+
+fn method(baseline: &Card, variant: &Card) -> Result<Method, Failure> {
+    let obstacle = Candidate::new(variant)?.obstacle(&Candidate::new(baseline)?);
+    Ok(if obstacle.is_none() { Method::Weight } else { Method::Run })
 }
 
 fn no_result() -> Failure {
