@@ -201,6 +201,18 @@ def test_markup_in_a_name_stays_text(diboson, tmp_path):
     assert "blanks" in diboson("run", "--set", "2001=0", "--vary", "a\nb:6=80.5", status=2).stderr
 
 
+def test_standard_output_gets_nothing_but_the_output_that_takes_it(diboson, isr):
+    reweight = ["reweight", isr, "--set", "6=80.5"]
+    assert diboson(*reweight, "-o", "/dev/stdout").stdout.endswith("</LesHouchesEvents>\n")
+    assert "twice" in diboson(*reweight, "-o", "/dev/stdout", "--json", "-", status=2).stderr
+    for command in [reweight, ["integrate"], ["scan", "--at=170", "--set=2001=0", "-n", 1000]]:
+        assert json.loads(diboson(*command, "--json", "/dev/stdout").stdout)["format"] == 1
+
+
+def test_a_variation_cannot_take_the_name_of_the_old_weight(diboson, isr):
+    assert "old weight" in diboson("reweight", isr, "--vary", "before_reweighting:6=80.5", status=2).stderr
+
+
 @pytest.mark.parametrize("command", ["reweight", "integrate"])
 def test_an_output_is_replaced_only_by_force(diboson, isr, tmp_path, command):
     arguments = [command, isr] if command == "reweight" else [command, "--set", "2001=0"]

@@ -10,7 +10,8 @@ use diboson_one_loop::{Helicity, OneLoop};
 use diboson_ww::parts::OneLoopWeight;
 use diboson_yfs::FormFactor;
 
-use super::{Cards, print};
+use super::flags::Cards;
+use super::output::print;
 use crate::points::{Points, Row};
 use crate::reweighting::BALANCE;
 use crate::{Card, Failure, Settings};

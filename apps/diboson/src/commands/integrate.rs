@@ -9,8 +9,9 @@ use diboson_ww::SemiAnalytic;
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::run::Overwrite;
-use super::{Cards, Destination, SUMMARY_FORMAT, tell};
+use super::SUMMARY_FORMAT;
+use super::flags::{Cards, positive};
+use super::output::{Destination, Overwrite, tell};
 use crate::card::BEYOND_ISR;
 use crate::{Card, Failure};
 
@@ -41,12 +42,6 @@ enum Variable {
     SqrtSPrime,
 }
 
-fn positive(text: &str) -> Result<f64, String> {
-    crate::text::number(text)
-        .filter(|&value| value > 0.0)
-        .ok_or_else(|| "it must be a positive number".into())
-}
-
 impl Integrate {
     pub fn execute(&self) -> Result<(), Failure> {
         let mut settings = self.cards.settings()?;
@@ -71,8 +66,13 @@ impl Integrate {
             with_error(total)
         );
         let remarks: Vec<_> = remarks.iter().map(Remark::text).collect();
-        let version = env!("CARGO_PKG_VERSION");
-        let mut json = json!({"format": SUMMARY_FORMAT, "version": version, "cross_section_pb": total, "remarks": remarks, "settings": card.table()});
+        let mut json = json!({
+            "format": SUMMARY_FORMAT,
+            "version": env!("CARGO_PKG_VERSION"),
+            "cross_section_pb": total,
+            "remarks": remarks,
+            "settings": card.table(),
+        });
 
         if let Some(variable) = self.differential {
             let name =

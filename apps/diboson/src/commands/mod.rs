@@ -3,24 +3,27 @@
 mod components;
 mod eval;
 mod farm;
+mod flags;
 mod integrate;
+mod output;
 mod report;
 mod reweight;
 mod run;
 mod studies;
 
 use std::ffi::OsString;
-use std::io::{ErrorKind, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::io::IsTerminal;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::OnceLock;
 
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
-use diboson_framework::{Error, PendingFile, Remark};
+use flags::Cards;
 use miette::{GraphicalReportHandler, GraphicalTheme};
+use output::{print, tell};
 
-use crate::{Failure, Settings};
+use crate::Failure;
 
 /// The version of the JSON summaries.
 const SUMMARY_FORMAT: u32 = 1;
@@ -58,38 +61,6 @@ enum Command {
     Completions { shell: Shell },
 }
 
-#[derive(Args)]
-struct Cards {
-    /// TOML or legacy cards, read in order; the later wins
-    #[arg(value_name = "CARD")]
-    cards: Vec<PathBuf>,
-    /// Set a dotted TOML key or a numbered legacy entry, after the cards
-    #[arg(long = "set", value_name = "KEY=VALUE")]
-    assignments: Vec<String>,
-    /// Add a variation: these changes of the settings, under this name
-    #[arg(long = "vary", value_name = "NAME:KEY=VALUE,...")]
-    variations: Vec<String>,
-}
-
-impl Cards {
-    fn settings(&self) -> Result<Settings, Failure> {
-        let mut settings = Settings::default();
-        self.apply(&mut settings).map(|()| settings)
-    }
-
-    fn apply(&self, settings: &mut Settings) -> Result<(), Failure> {
-        self.cards.iter().try_for_each(|path| settings.read(path))?;
-        self.assignments.iter().try_for_each(|assignment| settings.set(assignment))?;
-        self.variations.iter().try_for_each(|variation| settings.vary(variation))
-    }
-
-    fn print(&self) -> Result<(), Failure> {
-        let card = self.settings()?.resolve()?;
-        tell(&card.check()?);
-        print(&card.to_toml())
-    }
-}
-
 /// Runs the `diboson` command with the arguments of this process. Every part that is linked into the
 /// program can be chosen in its cards.
 pub fn main() -> ExitCode {
@@ -116,7 +87,7 @@ fn execute(arguments: Arguments) -> u8 {
         Command::Eval(command) => command.execute(),
         Command::Studies(command) => command.execute(),
         Command::Farm(command) => command.execute(),
-        Command::Card(cards) => cards.print(),
+        Command::Card(cards) => print_card(&cards),
         Command::Completions { shell } => print(&completions(shell)),
         Command::Components => print(&components::list()),
     };
@@ -133,64 +104,14 @@ fn execute(arguments: Arguments) -> u8 {
     failure.exit_status()
 }
 
+fn print_card(cards: &Cards) -> Result<(), Failure> {
+    let card = cards.settings()?.resolve()?;
+    tell(&card.check()?);
+    print(&card.to_toml())
+}
+
 fn completions(shell: Shell) -> String {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "diboson", &mut script);
     String::from_utf8_lossy(&script).into()
-}
-
-/// Writes to standard output. A reader that has seen enough is no failure.
-fn print(text: &str) -> Result<(), Failure> {
-    match std::io::stdout().lock().write_all(text.as_bytes()) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::other(format!("standard output: {cause}")))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Writes notes and warnings to standard error.
-fn tell(remarks: &[Remark]) {
-    for remark in remarks {
-        match remark {
-            Remark::Note(text) => eprintln!("note: {text}"),
-            Remark::Warning(text) => eprintln!("warning: {text}"),
-        }
-    }
-}
-
-/// An output that cannot be opened is bad input.
-fn unwritable(error: Error) -> Failure {
-    Failure::input("cannot write the output", error)
-}
-
-/// Where the result of a command goes.
-enum Destination {
-    Report,
-    JsonOnly,
-    ReportAndJson(PendingFile),
-}
-
-impl Destination {
-    /// Follows the `--json` flag.
-    fn open(json: Option<&Path>) -> Result<Self, Failure> {
-        Ok(match json {
-            None => Self::Report,
-            Some(path) if path == Path::new("-") => Self::JsonOnly,
-            Some(path) => Self::ReportAndJson(PendingFile::create(path).map_err(unwritable)?),
-        })
-    }
-
-    fn deliver(self, report: &str, summary: &serde_json::Value) -> Result<(), Failure> {
-        let json = format!("{summary:#}\n");
-        match self {
-            Self::Report => print(report),
-            Self::JsonOnly => print(&json),
-            Self::ReportAndJson(mut file) => {
-                file.append(json.as_bytes())?;
-                file.finish()?;
-                print(report)
-            }
-        }
-    }
 }

@@ -7,8 +7,10 @@ use diboson_framework::ShardFiles;
 
 use super::shard_summary::{Content, ShardSummary};
 use crate::Failure;
+use crate::commands::flags::Threads;
+use crate::commands::output::OutputFlags;
 use crate::commands::report;
-use crate::commands::run::{Outcome, OutputFlags, Seconds, Threads};
+use crate::commands::run::{Outcome, Outputs, Seconds};
 
 #[derive(Args)]
 pub(in crate::commands) struct Merge {
@@ -25,7 +27,7 @@ impl Merge {
     pub fn execute(&self) -> Result<(), Failure> {
         self.outputs.protect()?;
         let (outcome, files) = self.read()?;
-        let mut outputs = self.outputs.open()?;
+        let mut outputs = Outputs::open(&self.outputs)?;
         if outputs.need_histograms() && outcome.histograms.is_none() {
             let help = "merge the summaries or YODA files of shards that were run with histograms";
             return Err(Failure::input("the inputs", "have no histograms").with_help(Some(help.into())));

@@ -2,12 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use diboson_framework::PendingFile;
 use serde::{Deserialize, Serialize};
 
 use super::shard_summary::ShardSummary;
 use super::slurm::{self, JobId};
-use crate::commands::unwritable;
+use crate::commands::output::{complete, create};
 use crate::{Failure, text};
 
 /// The version of the record, and of the layout of the directory.
@@ -76,9 +75,7 @@ impl Submission {
     }
 
     pub fn write(&self, name: &str, text: &str) -> Result<(), Failure> {
-        let mut file = PendingFile::create(self.directory.join(name)).map_err(unwritable)?;
-        file.append(text.as_bytes())?;
-        Ok(file.finish()?)
+        complete(create(&self.directory.join(name))?, text)
     }
 
     /// The shards that lack a file, or whose summary is not that of all their events.

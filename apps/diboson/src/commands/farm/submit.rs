@@ -8,8 +8,9 @@ use diboson_framework::{EventFile, Shard};
 use super::slurm;
 use super::submission::{CARD, MERGE_SCRIPT, SHARD_SCRIPT, Submission, shard_file};
 use crate::Failure;
-use crate::commands::run::{Kind, OutputFlags, RunSettings};
-use crate::commands::{print, tell};
+use crate::commands::flags::RunSettings;
+use crate::commands::output::{OutputFlags, print, tell};
+use crate::commands::run::{Kind, Outputs};
 
 /// A job uses the cores that Slurm has given it.
 const THREADS: &str = "--threads \"${SLURM_CPUS_PER_TASK:-1}\"";
@@ -63,7 +64,7 @@ impl Submit {
             return Err(Failure::input("submit", "needs `-o` or `--json`, and every output must be a file"));
         };
         self.outputs.protect()?;
-        drop(self.outputs.open()?);
+        drop(Outputs::open(&self.outputs)?);
 
         let mut submission =
             Submission::create(absolute(self.directory.as_ref().unwrap_or(&default))?, shards)?;

@@ -13,8 +13,9 @@ use serde_json::json;
 use source::Source;
 use sums::Sums;
 
-use super::run::Overwrite;
-use super::{Cards, Destination, SUMMARY_FORMAT, tell, unwritable};
+use super::SUMMARY_FORMAT;
+use super::flags::Cards;
+use super::output::{OutputFlags, tell, unwritable};
 use crate::{Failure, HardEvent, Reweighter};
 
 /// Events that are weighed together.
@@ -25,6 +26,9 @@ const COLLAPSE: f64 = 0.25;
 const ORIGINAL: &str = "before_reweighting";
 
 #[derive(Args)]
+#[command(mut_arg("outputs", |flag| {
+    flag.help("Write the events with their new weights to a .lhe or .hepmc file, either perhaps with .gz")
+}))]
 pub(super) struct Reweight {
     /// An LHE or HepMC3 file, of diboson or of another generator
     #[arg(value_name = "EVENTS")]
@@ -37,14 +41,8 @@ pub(super) struct Reweight {
     /// For another generator's file: a setting in which its events differ from the given ones at the ISR level
     #[arg(long, value_name = "KEY=VALUE")]
     from: Vec<String>,
-    /// Write the events with their new weights to a .lhe or .hepmc file, either perhaps with .gz
-    #[arg(short = 'o', long = "output", value_name = "FILE")]
-    outputs: Vec<PathBuf>,
-    /// Write the summary as JSON; with `-` it is all that standard output gets
-    #[arg(long, value_name = "FILE")]
-    json: Option<PathBuf>,
     #[command(flatten)]
-    overwrite: Overwrite,
+    outputs: OutputFlags,
 }
 
 /// What the first pass over the events finds.
@@ -68,14 +66,15 @@ impl Reweight {
                 "must be a regular file, since it is read more than once",
             ));
         }
-        self.overwrite.check(self.outputs.iter().chain(&self.json))?;
+        self.outputs.protect()?;
         let Source { from, to, method, mut remarks } = self.source(&mut EventReader::open(&self.events)?)?;
-        let files = self
-            .outputs
-            .iter()
-            .map(|path| EventFile::create(path).map_err(unwritable))
-            .collect::<Result<Vec<_>, _>>()?;
-        let destination = Destination::open(self.json.as_deref())?;
+        if to.variations().any(|(name, _)| name == ORIGINAL) {
+            return Err(Failure::input(
+                format!("the variation \"{ORIGINAL}\""),
+                "has the name of the old weight",
+            ));
+        }
+        let (files, destination) = self.outputs.open(|path| EventFile::create(path).map_err(unwritable))?;
         let reweighter = Reweighter::new(&from, &to, method)?;
         let changes = from.changed_keys(&to);
         if changes.is_empty() {

@@ -2,7 +2,7 @@
 
 mod histograms;
 mod outcome;
-pub(super) mod outputs;
+mod outputs;
 mod signals;
 
 use std::sync::atomic::AtomicBool;
@@ -13,10 +13,12 @@ use diboson_framework::{Ending, Job, Journal, Remark, Shard, Summary};
 use histograms::Filler;
 use indicatif::{ProgressBar, ProgressStyle};
 pub(super) use outcome::{Outcome, Seconds};
-pub(super) use outputs::{Kind, OutputFlags, Overwrite, SHARD_COMMENT};
+pub(super) use outputs::{Kind, Outputs, SHARD_COMMENT};
 
-use super::{Cards, report, tell, unwritable};
-use crate::{Card, Failure};
+use super::flags::{RunSettings, Threads};
+use super::output::{OutputFlags, tell, unwritable};
+use super::report;
+use crate::Failure;
 
 /// The steps of the progress bar.
 const BAR_LENGTH: u64 = 1_000_000;
@@ -37,62 +39,10 @@ pub(super) struct Run {
     resume: bool,
 }
 
-/// The flags that decide the events.
-#[derive(Args)]
-pub(super) struct RunSettings {
-    #[command(flatten)]
-    cards: Cards,
-    /// The number of events [default: the card's, or 10000]
-    #[arg(short = 'n', long, value_name = "EVENTS")]
-    events: Option<String>,
-    /// The seed [default: the card's, or 1]
-    #[arg(long, value_name = "S", value_parser = clap::value_parser!(i64).range(0..))]
-    seed: Option<i64>,
-    /// Switch off every afterburner
-    #[arg(long)]
-    parton_level: bool,
-    /// Keep the varying weights, without unweighting
-    #[arg(long)]
-    weighted: bool,
-}
-
-impl RunSettings {
-    pub fn card(&self) -> Result<Card, Failure> {
-        let mut settings = self.cards.settings()?;
-        if let Some(events) = &self.events {
-            settings.set_from(&format!("run.events={events}"), format!("-n {events}"))?;
-        }
-        if let Some(seed) = self.seed {
-            settings.set_from(&format!("run.seed={seed}"), "--seed")?;
-        }
-        if self.weighted {
-            settings.set_from("run.weighted=true", "--weighted")?;
-        }
-        if self.parton_level {
-            settings.parton_level();
-        }
-        settings.resolve()
-    }
-}
-
-#[derive(Args)]
-pub(super) struct Threads {
-    /// The number of threads, on which the result does not depend [default: one a core]
-    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
-}
-
-impl Threads {
-    pub fn pool(&self) -> Result<rayon::ThreadPool, Failure> {
-        let builder = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
-        builder.build().map_err(Failure::other)
-    }
-}
-
 impl Run {
     pub fn execute(&self) -> Result<(), Failure> {
         let card = self.settings.card()?;
-        let mut outputs = self.outputs.open()?;
+        let mut outputs = Outputs::open(&self.outputs)?;
         let mut journal = self.open_journal()?;
         let (pool, stop) = (self.threads.pool()?, signals::stop_flag()?);
 

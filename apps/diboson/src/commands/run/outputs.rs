@@ -2,39 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
-use diboson_framework::{Ending, EventFile, PendingFile, is_standard_output, is_stream};
+use diboson_framework::{Ending, EventFile, PendingFile};
 
 use super::Outcome;
 use crate::Failure;
-use crate::commands::{Destination, tell, unwritable};
+use crate::commands::output::{Destination, OutputFlags, complete, create, is_file, tell, unwritable};
 
 /// Starts the last line of a shard's YODA file, which holds its summary for `merge`.
 pub(in crate::commands) const SHARD_COMMENT: &str = "# diboson-shard ";
-
-/// The flag `--force`, for any command that writes files.
-#[derive(Args)]
-pub(in crate::commands) struct Overwrite {
-    /// Replace outputs that exist
-    #[arg(long)]
-    pub force: bool,
-}
-
-impl Overwrite {
-    /// Refuses the first of `paths` that exists, unless forced. `-`, pipes and devices are always allowed.
-    pub fn check(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<(), Failure> {
-        match paths.into_iter().find(|path| !self.force && is_file(path.as_ref()) && path.as_ref().exists()) {
-            Some(path) => Err(Failure::input(path.as_ref().display(), "exists already")
-                .with_help(Some("`--force` replaces it".into()))),
-            None => Ok(()),
-        }
-    }
-}
-
-/// Whether an output is a regular file, or will be one.
-fn is_file(path: &Path) -> bool {
-    path != Path::new("-") && !is_stream(path)
-}
 
 /// What an output holds, by its ending.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,28 +33,8 @@ impl Kind {
     }
 }
 
-#[derive(Args)]
-pub(in crate::commands) struct OutputFlags {
-    /// Write events to .lhe or .hepmc, either perhaps with .gz; histograms to .yoda; the report to .html
-    #[arg(short = 'o', long = "output", value_name = "FILE")]
-    pub outputs: Vec<PathBuf>,
-    /// Write the summary as JSON; with `-` it is all that standard output gets
-    #[arg(long, value_name = "FILE")]
-    pub json: Option<PathBuf>,
-    #[command(flatten)]
-    pub overwrite: Overwrite,
-}
-
+/// What only a command that writes every [`Kind`] asks.
 impl OutputFlags {
-    pub fn all(&self) -> impl Iterator<Item = &Path> {
-        self.outputs.iter().chain(&self.json).map(PathBuf::as_path)
-    }
-
-    /// The outputs that are regular files.
-    pub fn files(&self) -> Vec<&Path> {
-        self.all().filter(|path| is_file(path)).collect()
-    }
-
     fn events(&self) -> impl Iterator<Item = &PathBuf> {
         self.outputs.iter().filter(|path| matches!(Kind::of(path), Ok(Kind::Events)))
     }
@@ -94,45 +49,36 @@ impl OutputFlags {
         name.push(format!(".{ending}"));
         self.events().all(|path| is_file(path)).then(|| name.into())
     }
+}
 
-    /// Refuses outputs that exist, unless forced.
-    pub fn protect(&self) -> Result<(), Failure> {
-        self.overwrite.check(self.all())
-    }
-
-    /// Opens all outputs, which leaves older files as they are.
-    pub fn open(&self) -> Result<Outputs, Failure> {
-        let takes_standard_output = |path: &Path| path == Path::new("-") || is_standard_output(path);
-        let place = |path| match takes_standard_output(path) {
-            true => PathBuf::from("standard output"),
-            false => std::path::absolute(path).unwrap_or_default(),
-        };
-        let places: Vec<_> = self.all().filter(|path| *path != Path::new("/dev/null")).map(place).collect();
-        if let Some(index) = (0..places.len()).find(|&index| places[..index].contains(&places[index])) {
-            let problem = "is given twice; each output needs a file of its own";
-            return Err(Failure::input(places[index].display(), problem));
-        }
-        let (mut events, mut histograms) = (Vec::new(), Vec::new());
-        for path in &self.outputs {
-            match Kind::of(path)? {
-                Kind::Events => events.push(EventFile::create(path).map_err(unwritable)?),
-                kind => histograms.push((kind, PendingFile::create(path).map_err(unwritable)?)),
-            }
-        }
-        let destination = Destination::open(self.json.as_deref())?;
-        Ok(Outputs { events, histograms, destination, reporting: !self.all().any(takes_standard_output) })
-    }
+enum Output {
+    Events(EventFile),
+    Histograms(Kind, PendingFile),
 }
 
 pub(in crate::commands) struct Outputs {
     pub events: Vec<EventFile>,
     histograms: Vec<(Kind, PendingFile)>,
     destination: Destination,
-    /// Whether standard output is free for the report.
-    reporting: bool,
 }
 
 impl Outputs {
+    /// Opens all outputs, which leaves older files as they are.
+    pub fn open(flags: &OutputFlags) -> Result<Self, Failure> {
+        let (files, destination) = flags.open(|path| match Kind::of(path)? {
+            Kind::Events => EventFile::create(path).map(Output::Events).map_err(unwritable),
+            kind => Ok(Output::Histograms(kind, create(path)?)),
+        })?;
+        let mut outputs = Self { events: Vec::new(), histograms: Vec::new(), destination };
+        for file in files {
+            match file {
+                Output::Events(file) => outputs.events.push(file),
+                Output::Histograms(kind, file) => outputs.histograms.push((kind, file)),
+            }
+        }
+        Ok(outputs)
+    }
+
     pub fn need_histograms(&self) -> bool {
         !self.histograms.is_empty()
     }
@@ -143,15 +89,14 @@ impl Outputs {
             tell(outcome.warning().as_slice());
         }
         let json = outcome.to_json();
-        for (kind, mut file) in self.histograms {
+        for (kind, file) in self.histograms {
             let text = match kind {
                 Kind::Html => diboson_analysis::report(&json)?,
                 _ if outcome.summary.shard.is_none() => diboson_analysis::yoda(&json)?,
                 _ => format!("{}{SHARD_COMMENT}{json}\n", diboson_analysis::yoda(&json)?),
             };
-            file.append(text.as_bytes())?;
-            file.finish()?;
+            complete(file, &text)?;
         }
-        self.destination.deliver(if self.reporting { report } else { "" }, &json)
+        self.destination.deliver(report, &json)
     }
 }

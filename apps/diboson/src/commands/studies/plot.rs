@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use diboson_analysis::RunSummary;
 use diboson_analysis::pictures::{Mark, Overlay, Page, Picture};
-use diboson_framework::{Error, Estimate, PendingFile};
+use diboson_framework::{Error, Estimate};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::compare::Comparison;
 use super::scan::Curve;
 use super::study::{Outcome, Stored, ending};
-use crate::commands::run::Overwrite;
-use crate::commands::{SUMMARY_FORMAT, print, unwritable};
+use crate::commands::SUMMARY_FORMAT;
+use crate::commands::output::{Overwrite, complete, create, print, unwritable};
 use crate::points::Points;
 use crate::{Failure, text};
 
@@ -60,11 +60,9 @@ impl Plot {
             outputs.extend(page.pictures().iter().map(file));
         }
         self.overwrite.check(outputs.iter().map(|(path, _)| path))?;
-        let open = |(path, _): &(PathBuf, String)| PendingFile::create(path).map_err(unwritable);
-        let files = outputs.iter().map(open).collect::<Result<Vec<_>, _>>()?;
-        for (mut file, (path, content)) in files.into_iter().zip(&outputs) {
-            file.append(content.as_bytes())?;
-            file.finish()?;
+        let files = outputs.iter().map(|(path, _)| create(path)).collect::<Result<Vec<_>, _>>()?;
+        for (file, (path, content)) in files.into_iter().zip(&outputs) {
+            complete(file, content)?;
             print(&format!("{}\n", path.display()))?;
         }
         Ok(())

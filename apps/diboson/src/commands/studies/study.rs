@@ -1,16 +1,17 @@
 //! What `compare` and `scan` share: their flags, their seeds and their outputs.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::Args;
 use diboson_analysis::pictures::Page;
-use diboson_framework::{PendingFile, Random, Remark, RunOptions};
+use diboson_framework::{Random, Remark, RunOptions};
 use indicatif::ProgressBar;
 use serde::{Deserialize, Serialize};
 
 use super::table::Table;
-use crate::commands::run::{OutputFlags, Threads};
-use crate::commands::{Cards, Destination, SUMMARY_FORMAT, tell, unwritable};
+use crate::commands::SUMMARY_FORMAT;
+use crate::commands::flags::{EventSettings, Threads};
+use crate::commands::output::{OutputFlags, complete, create, tell};
 use crate::{Card, Failure, Settings, text};
 
 /// Fewer events give no error that can be trusted.
@@ -24,21 +25,15 @@ const SAFETY: f64 = 1.1;
 #[command(mut_arg("outputs", |flag| flag.help("Write the table to .csv, or with its pictures to .html")))]
 pub struct Study {
     #[command(flatten)]
-    cards: Cards,
+    settings: EventSettings,
     /// The number of weighted events for each result, in place of a precision
     #[arg(short = 'n', long, value_name = "EVENTS", value_parser = count, conflicts_with = "precision")]
     pub events: Option<u64>,
     /// The error to reach, as a share of the cross section [default: 1e-4 for compare, 5e-4 for scan]
     #[arg(long, value_name = "SHARE", value_parser = share)]
     pub precision: Option<f64>,
-    /// The seed [default: the card's, or 1]
-    #[arg(long, value_name = "S", value_parser = clap::value_parser!(i64).range(0..))]
-    seed: Option<i64>,
     #[command(flatten)]
     threads: Threads,
-    /// Switch off every afterburner
-    #[arg(long)]
-    parton_level: bool,
     #[command(flatten)]
     files: OutputFlags,
 }
@@ -119,14 +114,7 @@ impl Log {
 
 impl Study {
     pub fn settings(&self) -> Result<Settings, Failure> {
-        let mut settings = self.cards.settings()?;
-        if let Some(seed) = self.seed {
-            settings.set_from(&format!("run.seed={seed}"), "--seed")?;
-        }
-        if self.parton_level {
-            settings.parton_level();
-        }
-        Ok(settings)
+        self.settings.settings()
     }
 
     /// Opens the outputs, does the `work` on the threads, and delivers its outcome with `card`.
@@ -135,13 +123,12 @@ impl Study {
         card: &Card,
         work: impl FnOnce(&mut Log) -> Result<T, Failure> + Send,
     ) -> Result<(), Failure> {
-        let open = |path: &PathBuf| match ending(path).as_str() {
-            kind @ ("csv" | "html") => Ok((kind == "csv", PendingFile::create(path).map_err(unwritable)?)),
+        let open = |path: &Path| match ending(path).as_str() {
+            kind @ ("csv" | "html") => Ok((kind == "csv", create(path)?)),
             _ => Err(Failure::input(path.display(), "must end in .csv or .html; for JSON there is --json")),
         };
         self.files.protect()?;
-        let files = self.files.outputs.iter().map(open).collect::<Result<Vec<_>, _>>()?;
-        let destination = Destination::open(self.files.json.as_deref())?;
+        let (files, destination) = self.files.open(open)?;
         let pool = self.threads.pool()?;
 
         let mut log = Log { remarks: Vec::new(), spinner: ProgressBar::new_spinner() };
@@ -157,9 +144,8 @@ impl Study {
         };
         let mut page = Page::default();
         stored.add_to(&mut page);
-        for (is_csv, mut file) in files {
-            file.append(if is_csv { stored.outcome.table().csv()? } else { page.html() }.as_bytes())?;
-            file.finish()?;
+        for (is_csv, file) in files {
+            complete(file, &if is_csv { stored.outcome.table().csv()? } else { page.html() })?;
         }
         destination.deliver(&stored.report(), &serde_json::json!(stored))
     }

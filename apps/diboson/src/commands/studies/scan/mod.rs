@@ -10,7 +10,8 @@ use diboson_framework::Remark;
 use point::Plan;
 
 use super::study::{Log, Study};
-use crate::{Card, Failure, text};
+use crate::commands::flags::positive;
+use crate::{Card, Failure};
 
 const ENERGY: &str = "beams.sqrt_s";
 
@@ -23,16 +24,10 @@ pub struct Scan {
     #[arg(long, value_name = "KEY", default_value = ENERGY)]
     key: String,
     /// The luminosity of each point in 1/pb, for the statistical error on M_W
-    #[arg(long, value_name = "L", value_parser = luminosity)]
+    #[arg(long, value_name = "L", value_parser = positive)]
     luminosity: Option<f64>,
     #[command(flatten)]
     study: Study,
-}
-
-fn luminosity(text: &str) -> Result<f64, String> {
-    text::number(text)
-        .filter(|&value| value > 0.0)
-        .ok_or_else(|| "it must be a positive number, in 1/pb".into())
 }
 
 impl Scan {
