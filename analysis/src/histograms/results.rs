@@ -66,11 +66,9 @@ impl Results {
                 bins.value.push(share * cross_section.value);
                 bins.error.push(variance.max(0.0).sqrt());
                 if weight > 0 {
-                    // Σ(a − r a₀)², with r the ratio.
-                    let ratio = quotient(of.sums[own], of.sums[main]);
-                    let residual =
-                        of.squares[own] - 2.0 * ratio * of.products[own] + ratio * ratio * of.squares[main];
-                    bins.ratio_error.push(quotient(residual.max(0.0).sqrt(), of.sums[main].abs()));
+                    let products = [of.squares[own], of.products[own], of.squares[main]];
+                    bins.ratio_error
+                        .push(Estimate::ratio_from_sums([of.sums[own], of.sums[main]], products).error);
                 }
             }
             bins

@@ -64,11 +64,8 @@ impl Error {
 impl<Cause: Into<Failure>> From<Cause> for Error {
     fn from(cause: Cause) -> Self {
         let failure = cause.into();
-        let bad_input = failure.exit_status() == Status::BadInput as u8;
-        Self {
-            status: if bad_input { Status::BadInput } else { Status::Failed },
-            message: failure.to_string(),
-        }
+        let status = if failure.is_bad_input() { Status::BadInput } else { Status::Failed };
+        Self { status, message: failure.to_string() }
     }
 }
 

@@ -161,9 +161,8 @@ pub extern "C" fn diboson_generator_cross_section(
         if summary.events == 0 {
             return Err(Error::input("there is no event yet"));
         }
-        let mut all =
-            [summary.cross_section].into_iter().chain(summary.weights.iter().map(|weight| weight.1));
-        let framework::Estimate { value, error } = all.nth(index).ok_or_else(|| no_weight(index))?;
+        let framework::Estimate { value, error } =
+            summary.cross_sections().nth(index).ok_or_else(|| no_weight(index))?;
         given(cross_section, "cross_section")?.write(CrossSection {
             value,
             error,

@@ -27,8 +27,13 @@ impl Failure {
         Self { help, ..self }
     }
 
+    /// Whether the cause is a setting, a file or an argument that cannot be used.
+    pub fn is_bad_input(&self) -> bool {
+        self.bad_input
+    }
+
     /// 2 for bad input, and 1 for anything else.
-    pub fn exit_status(&self) -> u8 {
+    pub(crate) fn exit_status(&self) -> u8 {
         if self.bad_input { 2 } else { 1 }
     }
 }

@@ -14,6 +14,7 @@
 mod card;
 mod commands;
 mod failure;
+mod momenta;
 mod points;
 mod reweighting;
 mod spectrum_table;

@@ -103,10 +103,7 @@ impl Points {
                 cells[column] = format!("{:e}", results[index]);
             }
         }
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        let mut records = [&self.columns].into_iter().chain(self.rows.iter().map(|(_, cells)| cells));
-        records.try_for_each(|record| writer.write_record(record)).map_err(Failure::other)?;
-        String::from_utf8(writer.into_inner().map_err(Failure::other)?).map_err(Failure::other)
+        text::csv([&self.columns].into_iter().chain(self.rows.iter().map(|(_, cells)| cells)))
     }
 }
 

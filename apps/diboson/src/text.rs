@@ -50,3 +50,12 @@ pub fn not_a_number(text: &str) -> String {
         if number(&text.replace(',', ".")).is_some() { ": write a decimal point and no comma" } else { "" };
     format!("`{text}` is not a number{hint}")
 }
+
+/// The `rows` as CSV.
+pub fn csv(
+    rows: impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<[u8]>>>,
+) -> Result<String, Failure> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    rows.into_iter().try_for_each(|row| writer.write_record(row)).map_err(Failure::other)?;
+    String::from_utf8(writer.into_inner().map_err(Failure::other)?).map_err(Failure::other)
+}

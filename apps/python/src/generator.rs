@@ -109,9 +109,8 @@ impl Generator {
     }
 
     fn fields(&self, summary: &Summary) -> Fields {
-        let all = [summary.cross_section].into_iter().chain(summary.weights.iter().map(|weight| weight.1));
         (
-            all.map(|Estimate { value, error }| (value, error)).collect(),
+            summary.cross_sections().map(|Estimate { value, error }| (value, error)).collect(),
             summary.events,
             summary.trials,
             self.stream.unit(summary),

@@ -16,10 +16,8 @@ use pyo3::prelude::*;
 /// Bad input is a `ValueError`, and any other failure a `RuntimeError`.
 fn exception(cause: impl Into<Failure>) -> PyErr {
     let failure = cause.into();
-    match failure.exit_status() {
-        2 => PyValueError::new_err(failure.to_string()),
-        _ => PyRuntimeError::new_err(failure.to_string()),
-    }
+    let message = failure.to_string();
+    if failure.is_bad_input() { PyValueError::new_err(message) } else { PyRuntimeError::new_err(message) }
 }
 
 #[pymodule]

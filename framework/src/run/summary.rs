@@ -27,6 +27,16 @@ impl Estimate {
         Self { value, error }
     }
 
+    /// R = Σa/Σb over common events, from [Σa, Σb] and [Σa², Σab, Σb²]. Its squared error is Σ(a − Rb)²/(Σb)².
+    /// Both are zero if Σb is.
+    pub fn ratio_from_sums([a, b]: [f64; 2], [aa, ab, bb]: [f64; 3]) -> Self {
+        if b == 0.0 {
+            return Self::default();
+        }
+        let value = a / b;
+        Self { value, error: (aa - 2.0 * value * ab + value * value * bb).max(0.0).sqrt() / b.abs() }
+    }
+
     /// The difference from an independent `other`, in combined standard deviations.
     pub fn pull(self, other: Self) -> f64 {
         (self.value - other.value) / self.error.hypot(other.error)
@@ -115,6 +125,11 @@ impl Summary {
             shard: None,
             tally,
         }
+    }
+
+    /// The cross section under each weight of an event: the main one, and then the parallel ones.
+    pub fn cross_sections(&self) -> impl Iterator<Item = Estimate> {
+        [self.cross_section].into_iter().chain(self.weights.iter().map(|&(_, estimate)| estimate))
     }
 
     /// The cross section under the parallel weight `name`.

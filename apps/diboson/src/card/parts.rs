@@ -5,7 +5,7 @@ use diboson_framework::{PhaseSpaceSampler, Point, Prediction, RadiationKernel, R
 
 use super::Card;
 use crate::Failure;
-use crate::reweighting::BALANCE;
+use crate::momenta::{BALANCE, is_physical};
 
 /// The sampler, the beams' kernel and the lowest order of a card, for one final state. Every input is checked.
 ///
@@ -110,8 +110,7 @@ fn check_unit(unit: &[f64], dimensions: usize) -> Result<(), Failure> {
 fn energy_at_rest(momenta: [FourVector; 4]) -> Result<f64, Failure> {
     let total: FourVector = momenta.iter().sum();
     let slack = BALANCE * total.e;
-    let physical = |p: &FourVector| p.e > 0.0 && p.momentum() <= p.e + slack;
-    if total.e.is_finite() && total.momentum() <= slack && momenta.iter().all(physical) {
+    if total.e.is_finite() && total.momentum() <= slack && momenta.iter().all(|&p| is_physical(p, slack)) {
         return Ok(total.e);
     }
     Err(Failure::input("the momenta", "must be physical, in the order (E, x, y, z), and add up to rest"))

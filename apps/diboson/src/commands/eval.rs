@@ -12,8 +12,8 @@ use diboson_yfs::FormFactor;
 
 use super::flags::Cards;
 use super::output::print;
+use crate::momenta::{BALANCE, is_balanced, is_physical};
 use crate::points::{Points, Row};
-use crate::reweighting::BALANCE;
 use crate::{Card, Failure, Settings};
 
 /// Columns that stand for a key of the card.
@@ -109,7 +109,7 @@ fn with_settings(mut settings: Settings, assignments: &[String], row: &Row) -> R
 fn balanced<const N: usize>(row: &Row, names: [&str; N]) -> Result<[FourVector; N], Failure> {
     let (momenta, sqrt_s) = (physical(row, names)?, row.number("sqrt_s")?);
     let excess = momenta.iter().sum::<FourVector>() - FourVector::new(sqrt_s, 0.0, 0.0, 0.0);
-    if excess.e.abs() + excess.momentum() > BALANCE * sqrt_s {
+    if !is_balanced(excess, BALANCE * sqrt_s) {
         return Err(row.refuse(format!(
             "the momenta must add up to sqrt_s at rest, but miss it by {:?} GeV",
             excess.to_array()
@@ -120,7 +120,7 @@ fn balanced<const N: usize>(row: &Row, names: [&str; N]) -> Result<[FourVector; 
 
 fn physical<const N: usize>(row: &Row, names: [&str; N]) -> Result<[FourVector; N], Failure> {
     let momenta = row.momenta(names)?;
-    match names.iter().zip(momenta).find(|(_, p)| p.e <= 0.0 || p.momentum() > p.e * (1.0 + BALANCE)) {
+    match names.iter().zip(momenta).find(|&(_, p)| !is_physical(p, BALANCE * p.e)) {
         Some((name, _)) => {
             Err(row.refuse(format!("`{name}` must have a positive energy, no smaller than its momentum")))
         }

@@ -13,7 +13,7 @@ mod studies;
 
 use std::ffi::OsString;
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::OnceLock;
 
@@ -102,6 +102,15 @@ fn execute(arguments: Arguments) -> u8 {
         GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, &failure);
     eprint!("error:{text}");
     failure.exit_status()
+}
+
+/// Refuses the `json` from the file at `path` unless it has this `format`.
+fn require_format(path: &Path, json: &serde_json::Value, format: u32) -> Result<(), Failure> {
+    if json["format"] == format {
+        return Ok(());
+    }
+    let problem = format!("has format {}, but this version of diboson reads format {format}", json["format"]);
+    Err(Failure::input(path.display(), problem))
 }
 
 fn print_card(cards: &Cards) -> Result<(), Failure> {

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use diboson_analysis::pictures::with_error;
-use diboson_framework::{Ending, Summary};
+use diboson_framework::{Ending, Estimate, Summary};
 
 use super::run::{Outcome, Seconds};
 use crate::card::{FOUR_FERMION_KEYS, SLOTS};
@@ -21,6 +21,13 @@ impl Report {
 
     fn line(&mut self, label: &str, value: impl Display) {
         self.0 += &format!("  {label:40} {value}\n");
+    }
+
+    /// A line for each labelled cross section that there is.
+    fn estimates<'a>(&mut self, lines: impl IntoIterator<Item = (&'a str, Option<Estimate>)>) {
+        for (label, estimate) in lines {
+            estimate.inspect(|&estimate| self.line(label, with_error(estimate)));
+        }
     }
 
     /// A row of a table; a cell that has no number stays empty.
@@ -88,7 +95,7 @@ fn settings(report: &mut Report, card: &Card) -> Result<(), Failure> {
     Ok(())
 }
 
-/// The old program's window A.
+/// The cross section and the statistics of the weights.
 fn result(report: &mut Report, summary: &Summary, Seconds { setup, generation }: Seconds) {
     let sigma = summary.cross_section;
     report.heading("Result");
@@ -126,7 +133,7 @@ fn result(report: &mut Report, summary: &Summary, Seconds { setup, generation }:
     }
 }
 
-/// The old program's window B: each order and each residual, and the steps between orders.
+/// Each order and each residual, and the steps between orders.
 fn isr_orders(report: &mut Report, summary: &Summary) {
     let name = |order: usize, photons: Option<usize>| match photons {
         Some(photons) => format!("isr_order_{order}_beta_{photons}"),
@@ -160,7 +167,7 @@ fn isr_orders(report: &mut Report, summary: &Summary) {
     }
 }
 
-/// The old program's window C, and the fixed orders.
+/// The exact first order against its approximations, and the fixed orders.
 fn electroweak(report: &mut Report, summary: &Summary) {
     const LINES: &[(&str, &[(&str, f64)])] = &[
         ("exponentiated first order", &[("ew_order_1", 1.0)]),
@@ -176,11 +183,7 @@ fn electroweak(report: &mut Report, summary: &Summary) {
     ];
     if summary.weight("ew_order_1").is_some() {
         report.heading("Electroweak corrections, in pb");
-        for (label, estimate) in
-            LINES.iter().filter_map(|(label, terms)| Some((label, summary.combination(terms)?)))
-        {
-            report.line(label, with_error(estimate));
-        }
+        report.estimates(LINES.iter().map(|&(label, terms)| (label, summary.combination(terms))));
     }
 }
 
@@ -197,9 +200,6 @@ fn four_fermion(report: &mut Report, summary: &Summary) {
     ];
     if summary.weight("cc03").is_some() {
         report.heading("Diagrams and corrections, in pb");
-        for (label, estimate) in LINES.iter().filter_map(|(label, name)| Some((label, summary.weight(name)?)))
-        {
-            report.line(label, with_error(estimate));
-        }
+        report.estimates(LINES.map(|(label, name)| (label, summary.weight(name))));
     }
 }

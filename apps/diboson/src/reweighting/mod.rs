@@ -9,11 +9,11 @@ use diboson_yfs::{BeamRadiation, ChargedPair, IsrResiduals};
 pub use hard_event::HardEvent;
 
 use crate::card::Candidate;
+use crate::momenta::{BALANCE, is_balanced, is_physical};
 use crate::{Card, Failure};
 
-/// Momenta may miss their balance by this share of the energy, as they do in single precision.
-pub(crate) const BALANCE: f64 = 1e-5;
-/// The sets of photons that [`Method::Averaged`] draws for an event. The ratio of their sums is biased by less than 1e-4.
+/// The sets of photons that [`Method::Averaged`] draws for an event. Its weight is the ratio of two sums over them,
+/// whose bias falls as one over their number.
 const PHOTON_SETS: usize = 16;
 /// The soft cut of those photons. It is high, so that it does not matter how the events treat the smallest losses.
 const AVERAGED_SOFT_CUT: f64 = 1e-3;
@@ -118,7 +118,7 @@ impl Reweighter {
 
     /// The factor on the weight of `event`. It is zero where the first card has no cross section.
     pub fn weight(&self, event: &HardEvent) -> Result<f64, Failure> {
-        self.values(event).map(|[from, to]| if from == 0.0 { 0.0 } else { to / from })
+        self.values(event).map(|[from, to]| factor(from, to))
     }
 
     /// The two cross sections of which [`weight`](Self::weight) is the ratio, over the density of the photons.
@@ -138,8 +138,7 @@ impl Reweighter {
         let unknown = || format!("has the fermions {:?}, which the events' settings do not make", event.ids);
         let final_state = self.process.find(event.ids.into_iter()).ok_or_else(unknown)?;
         let slack = BALANCE * event.beams.e;
-        let physical = |p: &FourVector| p.e > 0.0 && p.e.is_finite() && p.momentum() <= p.e + slack;
-        if !event.fermions.iter().chain([&event.beams]).all(physical) {
+        if !event.fermions.iter().chain([&event.beams]).all(|&p| is_physical(p, slack)) {
             return Err("has a fermion or a beam whose energy is below its momentum".into());
         }
         let mut trials = match &self.dressing {
@@ -164,7 +163,7 @@ impl Reweighter {
     /// The event in the frame of its beams. Its momenta may be off by `slack`.
     fn point(&self, event: &HardEvent, slack: f64) -> Result<Point, String> {
         let excess = event.photons().chain(event.fermions).sum::<FourVector>() - event.beams;
-        if !(excess.e.abs() + excess.momentum() <= slack && event.photons().all(|k| k.e > 0.0)) {
+        if !(is_balanced(excess, slack) && event.photons().all(|k| k.e > 0.0)) {
             return Err(format!(
                 "does not conserve momentum: its fermions and photons are off by {:?} GeV",
                 excess.to_array()
@@ -175,12 +174,10 @@ impl Reweighter {
         let mut point = Point::default();
         let FourVector { e, z, .. } = event.beams;
         point.set_beams([(e + z) / 2.0, (e - z) / 2.0], self.process.beam_mass);
-        point.rapidity = -point.rapidity;
-        let to_frame = point.to_laboratory();
-        point.rapidity = -point.rapidity;
 
-        let massless = |k: FourVector| to_frame(k.with_energy(k.momentum()));
-        point.outgoing = event.fermions.map(&to_frame).into();
+        let to_frame = Boost::to_rest(FourVector::new(e, 0.0, 0.0, z));
+        let massless = |k: FourVector| to_frame.apply(k.with_energy(k.momentum()));
+        point.outgoing = event.fermions.map(|q| to_frame.apply(q)).into();
         point.initial_photons = event.photons().map(massless).collect();
         if self.method == Method::Exact {
             point.final_photons = point.initial_photons.split_off(event.initial_photons.len());
@@ -210,6 +207,11 @@ impl Reweighter {
         };
         (0..PHOTON_SETS).map(dress).collect()
     }
+}
+
+/// The factor on an event's weight, from the values of two models. It is zero where the first has no cross section.
+pub(crate) fn factor(from: f64, to: f64) -> f64 {
+    if from == 0.0 { 0.0 } else { to / from }
 }
 
 /// `card` with the photons that the events of `from` have.

@@ -9,8 +9,8 @@ use diboson_framework::ShardRecord;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::commands::SUMMARY_FORMAT;
 use crate::commands::run::{Outcome, SHARD_COMMENT, Seconds};
+use crate::commands::{SUMMARY_FORMAT, require_format};
 use crate::{Failure, text};
 
 /// Room for the most histograms that a card may have.
@@ -68,10 +68,8 @@ impl ShardSummary {
         };
         let damaged = |error| refuse(format!("is damaged or truncated: {error}"));
         let json: Value = serde_json::from_str(json).map_err(damaged)?;
-        if let Some(found) = json.get("format").filter(|&found| *found != SUMMARY_FORMAT) {
-            let problem =
-                format!("has format {found}, but this version of diboson reads format {SUMMARY_FORMAT}");
-            return Err(refuse(problem));
+        if json.get("format").is_some() {
+            require_format(path, &json, SUMMARY_FORMAT)?;
         }
         if json["shard"].is_null() {
             return Err(refuse("was not written by a run with `--shard`".into()));

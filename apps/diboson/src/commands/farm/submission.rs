@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::shard_summary::ShardSummary;
 use super::slurm::{self, JobId};
 use crate::commands::output::{complete, create};
+use crate::commands::require_format;
 use crate::{Failure, text};
 
 /// The version of the record, and of the layout of the directory.
@@ -66,11 +67,7 @@ impl Submission {
         let damaged = |error| Failure::input(path.display(), error);
         let record: serde_json::Value =
             serde_json::from_str(&text::read(&path, LARGEST_RECORD)?).map_err(damaged)?;
-        if record["format"] != FORMAT {
-            let problem =
-                format!("has format {}, but this version of diboson reads format {FORMAT}", record["format"]);
-            return Err(Failure::input(path.display(), problem));
-        }
+        require_format(&path, &record, FORMAT)?;
         Ok(Self { directory, ..Self::deserialize(record).map_err(damaged)? })
     }
 

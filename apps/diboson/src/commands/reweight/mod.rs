@@ -16,6 +16,7 @@ use sums::Sums;
 use super::SUMMARY_FORMAT;
 use super::flags::Cards;
 use super::output::{OutputFlags, tell, unwritable};
+use crate::reweighting::factor;
 use crate::{Failure, HardEvent, Reweighter};
 
 /// Events that are weighed together.
@@ -222,7 +223,7 @@ impl Reweight {
     }
 }
 
-/// Each later value over the first, or zero if that is.
+/// The factor from the first model to each later one.
 fn ratios(values: &[f64]) -> impl Iterator<Item = f64> {
-    values[1..].iter().map(|value| if values[0] == 0.0 { 0.0 } else { value / values[0] })
+    values[1..].iter().map(|&value| factor(values[0], value))
 }

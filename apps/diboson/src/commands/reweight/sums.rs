@@ -15,15 +15,12 @@ pub(super) struct Sums {
 
 impl Sums {
     pub fn add(&mut self, w: f64, v: f64) {
-        let Self { events, ww, wv, vv, .. } = *self;
-        *self = Self {
-            events: events + 1,
-            w: self.w + w,
-            v: self.v + v,
-            ww: ww + w * w,
-            wv: wv + w * v,
-            vv: vv + v * v,
-        };
+        self.events += 1;
+        self.w += w;
+        self.v += v;
+        self.ww += w * w;
+        self.wv += w * v;
+        self.vv += v * v;
     }
 
     /// The mean of the old weights.
@@ -31,11 +28,9 @@ impl Sums {
         Estimate::from_sums(self.events, self.w, self.ww)
     }
 
-    /// R = Σv/Σw, with the variance Σ(v − Rw)²/(Σw)².
+    /// R = Σv/Σw.
     pub fn ratio(&self) -> Estimate {
-        let value = self.v / self.w;
-        let variance = self.vv - 2.0 * value * self.wv + value * value * self.ww;
-        Estimate { value, error: variance.max(0.0).sqrt() / self.w.abs() }
+        Estimate::ratio_from_sums([self.v, self.w], [self.vv, self.wv, self.ww])
     }
 
     /// R times the `old` cross section, which comes from the same events and so is correlated with R if

@@ -102,9 +102,10 @@ impl Run {
 
     /// Says how to go on after `failure`, if the journal allows that.
     fn advise(&self, failure: Failure, journal: Option<&Journal>) -> Failure {
-        let help = match failure.exit_status() {
-            1 => "the same command with `--resume` finishes the run",
-            _ => "`--force` without `--resume` starts anew",
+        let help = if failure.is_bad_input() {
+            "`--force` without `--resume` starts anew"
+        } else {
+            "the same command with `--resume` finishes the run"
         };
         failure.with_help(journal.is_some_and(Journal::has_checkpoint).then(|| help.into()))
     }

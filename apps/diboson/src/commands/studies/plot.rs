@@ -12,8 +12,8 @@ use serde_json::Value;
 use super::compare::Comparison;
 use super::scan::Curve;
 use super::study::{Outcome, Stored, ending};
-use crate::commands::SUMMARY_FORMAT;
 use crate::commands::output::{Overwrite, complete, create, print, unwritable};
+use crate::commands::{SUMMARY_FORMAT, require_format};
 use crate::points::Points;
 use crate::{Failure, text};
 
@@ -104,12 +104,7 @@ fn read_json(path: &Path) -> Result<Value, Failure> {
     let refuse = |problem| Failure::input(path.display(), problem);
     let json: Value = serde_json::from_str(&text::read(path, LARGEST_FILE)?)
         .map_err(|error| refuse(format!("is not the JSON of a run, a comparison or a scan: {error}")))?;
-    if json["format"] != SUMMARY_FORMAT {
-        return Err(refuse(format!(
-            "has format {}, but this version reads format {SUMMARY_FORMAT}",
-            json["format"]
-        )));
-    }
+    require_format(path, &json, SUMMARY_FORMAT)?;
     Ok(json)
 }
 

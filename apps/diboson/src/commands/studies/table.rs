@@ -3,7 +3,7 @@
 use diboson_analysis::pictures::with_error;
 use diboson_framework::Estimate;
 
-use crate::Failure;
+use crate::{Failure, text};
 
 /// A spreadsheet takes a cell that starts with one of these for a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
@@ -77,13 +77,8 @@ impl Table {
                 ]
             }
         };
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        for row in
-            transposed(self.0.iter().filter(|column| !column.key.is_empty()).flat_map(columns).collect())
-        {
-            writer.write_record(row.into_iter().map(inert)).map_err(Failure::other)?;
-        }
-        String::from_utf8(writer.into_inner().map_err(Failure::other)?).map_err(Failure::other)
+        let columns = self.0.iter().filter(|column| !column.key.is_empty()).flat_map(columns).collect();
+        text::csv(transposed(columns).into_iter().map(|row| row.into_iter().map(inert)))
     }
 }
 
