@@ -8,26 +8,24 @@
 //! | [`Sums`] | what it has filled, to be merged and stored without loss |
 //! | [`Results`] | the same in pb, with errors: the field `histograms` of a run's summary |
 //!
-//! A run clones one [`Analysis`] for each thread. The thread fills it with a block of complete events, and
-//! the blocks are merged in their order, so that the result does not depend on the threads. A checkpoint
-//! stores the [`Sums`]; `merge` finds those of a shard in [`Results::sums`]. The files come from the summary
-//! alone, by [`yoda`] and [`report`].
+//! An [`Analysis`] is the [`Observer`](diboson_framework::Observer) of a run. A checkpoint stores its [`Sums`];
+//! `merge` finds those of a shard in [`Results::sums`]. The files come from the summary alone, by [`yoda`] and
+//! [`report`].
 //!
 //! ```
 //! use diboson_analysis::{Analysis, Histogram, Results};
-//! use diboson_framework::{Estimate, Event, Process, Setup};
+//! use diboson_framework::{Estimate, Event, Observer, Process, Setup};
 //!
 //! let weight_names = ["heavier".to_owned()];
 //! let setup = Setup::new(200.0, Process::default());
 //! let mut analysis = Analysis::new(Histogram::default_set(), setup, &weight_names)?;
 //! let mut total = analysis.sums().clone();
 //!
-//! // For each block:
+//! // What a run does for each block:
 //! let mut event = Event::default();
 //! event.weights = vec![1.0, 1.1];
-//! analysis.clear();
 //! analysis.fill(&[event])?;
-//! total.merge(analysis.sums())?;
+//! analysis.add_to(&mut total)?;
 //!
 //! // At the end:
 //! let cross_section = Estimate { value: 17.0, error: 0.1 };

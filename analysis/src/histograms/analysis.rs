@@ -1,6 +1,6 @@
 //! Filling the histograms.
 
-use diboson_framework::{Error, Event, Result, Setup};
+use diboson_framework::{Error, Event, Observer, Result, Setup};
 
 use super::histogram::is_plain;
 use super::{Histogram, Sums};
@@ -10,7 +10,7 @@ use crate::{Axis, Observable};
 /// Bins times weights. Each thread has three sums for each, and the summary twice as many numbers.
 const MOST_CELLS: usize = 2_000_000;
 
-/// Histograms that are ready to be filled, with their sums so far. Each thread needs its own clone.
+/// Histograms that are ready to be filled, as the [`Observer`] of a run.
 #[derive(Clone, Debug)]
 pub struct Analysis {
     /// Each histogram's observable, and the index of its selection.
@@ -51,8 +51,18 @@ impl Analysis {
         Ok(Self { observables, selections, sums: Sums::new(axes, weight_names), values: Vec::new() })
     }
 
-    /// Adds `events`. Their weights may lack a common factor. An entry that is not a number is an error.
-    pub fn fill(&mut self, events: &[Event]) -> Result<()> {
+    /// The sums of the last block of events. Before the first they are zero, and so the start of a run's sums.
+    pub fn sums(&self) -> &Sums {
+        &self.sums
+    }
+}
+
+impl Observer for Analysis {
+    type Sums = Sums;
+
+    /// An entry that is not a number is an error.
+    fn fill(&mut self, events: &[Event]) -> Result<()> {
+        self.sums.clear();
         for event in events {
             self.sums.add_event(&event.weights)?;
             self.selections.iter_mut().for_each(|selection| selection.select(event));
@@ -72,14 +82,8 @@ impl Analysis {
         Ok(())
     }
 
-    /// What has been filled.
-    pub fn sums(&self) -> &Sums {
-        &self.sums
-    }
-
-    /// Forgets what has been filled.
-    pub fn clear(&mut self) {
-        self.sums.clear();
+    fn add_to(&self, sums: &mut Sums) -> Result<()> {
+        sums.merge(&self.sums)
     }
 }
 
@@ -110,14 +114,16 @@ mod tests {
             Particle::new(22, FourVector::ZERO, 0.0, 0..1),
         ];
         event.particles[0].status = Status::Beam;
+        let mut events = Vec::new();
         for mut random in seeds.iter().copied().map(Random::from_seed) {
             for _ in 0..EVENTS {
                 let [energy, weight, noise] = [(); 3].map(|()| random.uniform());
                 event.particles[1].momentum.e = energy;
                 event.weights = vec![weight, weight * (energy + noise)];
-                analysis.fill(std::slice::from_ref(&event)).unwrap();
+                events.push(event.clone());
             }
         }
+        analysis.fill(&events).unwrap();
         analysis.sums
     }
 

@@ -39,48 +39,57 @@ impl Charge {
     }
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct Mass {
-    w: Charge,
+/// Defines an observable with the option `w`, from its axis for the name of the bosons and its value for a decay.
+macro_rules! of_each_w {
+    ($Type:ident $name:literal: $summary:literal, axis: $axis:expr, value: $value:expr $(,)?) => {
+        #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        struct $Type {
+            w: Charge,
+        }
+
+        describe_part! { Observable $name in ["histograms"]: $summary, w: "minus, plus, or both for two entries" }
+
+        #[typetag::serde(name = $name)]
+        impl Observable for $Type {
+            fn axis(&self, _: f64) -> Axis {
+                let axis: fn(&str) -> Axis = $axis;
+                axis(self.w.name())
+            }
+
+            fn measure(&self, view: &View, values: &mut Vec<f64>) {
+                let value: fn(&View, Decay) -> f64 = $value;
+                values.extend(self.w.decays(view).map(|decay| value(view, decay)));
+            }
+        }
+    };
 }
 
-describe_part! {
-    Observable "w-mass" in ["histograms"]: "the mass of a W's two fermions",
-    w: "minus, plus, or both for two entries",
+of_each_w! {
+    Mass "w-mass": "the mass of a W's two fermions",
+    axis: |w| Axis::new(format!("Mass of {w}"), "M", "GeV").bins(40, 70.0, 90.0),
+    value: |_, decay| decay.momentum.mass(),
 }
 
-#[typetag::serde(name = "w-mass")]
-impl Observable for Mass {
-    fn axis(&self, _: f64) -> Axis {
-        Axis::new(format!("Mass of {}", self.w.name()), "M", "GeV").bins(40, 70.0, 90.0)
-    }
-
-    fn measure(&self, view: &View, values: &mut Vec<f64>) {
-        values.extend(self.w.decays(view).map(|decay| decay.momentum.mass()));
-    }
+of_each_w! {
+    ProductionAngle "w-angle": "cos θ of a W to the electron beam, in the laboratory",
+    axis: |w| Axis::new(format!("Production angle of {w}"), "cos θ", "").bins(20, -1.0, 1.0),
+    value: |_, decay| decay.momentum.cos_theta(),
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct ProductionAngle {
-    w: Charge,
+of_each_w! {
+    DecayAngle "decay-angle": "cos θ* of the fermion in its W's rest frame, to the W's direction",
+    axis: |w| Axis::new(format!("Decay angle of {w}"), "cos θ*", "").bins(20, -1.0, 1.0),
+    value: |view, decay| in_helicity_frame(view, decay).cos_theta(),
 }
 
-describe_part! {
-    Observable "w-angle" in ["histograms"]: "cos θ of a W to the electron beam, in the laboratory",
-    w: "minus, plus, or both for two entries",
-}
-
-#[typetag::serde(name = "w-angle")]
-impl Observable for ProductionAngle {
-    fn axis(&self, _: f64) -> Axis {
-        Axis::new(format!("Production angle of {}", self.w.name()), "cos θ", "").bins(20, -1.0, 1.0)
-    }
-
-    fn measure(&self, view: &View, values: &mut Vec<f64>) {
-        values.extend(self.w.decays(view).map(|decay| decay.momentum.cos_theta()));
-    }
+of_each_w! {
+    DecayAzimuth "decay-azimuth": "φ* of the fermion about its W's direction, from the production plane",
+    axis: |w| Axis::new(format!("Decay azimuth of {w}"), "φ*", "rad").bins(20, -PI, PI),
+    value: |view, decay| {
+        let fermion = in_helicity_frame(view, decay);
+        fermion.y.atan2(fermion.x)
+    },
 }
 
 /// The fermion in its W's rest frame, reached through that of all fermions. There the W flies along z,
@@ -92,49 +101,4 @@ fn in_helicity_frame(view: &View, decay: Decay) -> FourVector {
     let normal = beam.cross(w);
     let along = |axis: FourVector| fermion.dot3(axis) / axis.momentum().max(f64::MIN_POSITIVE);
     FourVector::new(fermion.e, along(normal.cross(w)), along(normal), along(w))
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct DecayAngle {
-    w: Charge,
-}
-
-describe_part! {
-    Observable "decay-angle" in ["histograms"]: "cos θ* of the fermion in its W's rest frame, to the W's direction",
-    w: "minus, plus, or both for two entries",
-}
-
-#[typetag::serde(name = "decay-angle")]
-impl Observable for DecayAngle {
-    fn axis(&self, _: f64) -> Axis {
-        Axis::new(format!("Decay angle of {}", self.w.name()), "cos θ*", "").bins(20, -1.0, 1.0)
-    }
-
-    fn measure(&self, view: &View, values: &mut Vec<f64>) {
-        values.extend(self.w.decays(view).map(|decay| in_helicity_frame(view, decay).cos_theta()));
-    }
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct DecayAzimuth {
-    w: Charge,
-}
-
-describe_part! {
-    Observable "decay-azimuth" in ["histograms"]: "φ* of the fermion about its W's direction, from the production plane",
-    w: "minus, plus, or both for two entries",
-}
-
-#[typetag::serde(name = "decay-azimuth")]
-impl Observable for DecayAzimuth {
-    fn axis(&self, _: f64) -> Axis {
-        Axis::new(format!("Decay azimuth of {}", self.w.name()), "φ*", "rad").bins(20, -PI, PI)
-    }
-
-    fn measure(&self, view: &View, values: &mut Vec<f64>) {
-        let fermions = self.w.decays(view).map(|decay| in_helicity_frame(view, decay));
-        values.extend(fermions.map(|fermion| fermion.y.atan2(fermion.x)));
-    }
 }

@@ -1,6 +1,5 @@
 //! `diboson run`.
 
-mod histograms;
 mod outcome;
 mod outputs;
 mod signals;
@@ -9,8 +8,8 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use clap::Args;
+use diboson_analysis::{Analysis, Sums};
 use diboson_framework::{Ending, Job, Journal, Remark, Shard, Summary};
-use histograms::Filler;
 use indicatif::{ProgressBar, ProgressStyle};
 pub(super) use outcome::{Outcome, Seconds};
 pub(super) use outputs::{Kind, Outputs, SHARD_COMMENT};
@@ -61,7 +60,7 @@ impl Run {
             }
             job = job.journal(journal);
         }
-        let mut histograms = analysis.map(|analysis| (analysis.sums().clone(), Filler(analysis)));
+        let mut histograms = analysis.map(|analysis| (analysis.sums().clone(), analysis));
         let summary = pool.install(|| generate(job, &stop, histograms.as_mut()));
         let summary = summary.map_err(|failure| self.advise(failure, journal.as_ref()))?;
 
@@ -128,7 +127,7 @@ impl Run {
 fn generate<'a>(
     job: Job<'a>,
     stop: &'a AtomicBool,
-    histograms: Option<&mut (diboson_analysis::Sums, Filler)>,
+    histograms: Option<&mut (Sums, Analysis)>,
 ) -> Result<Summary, Failure> {
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed} gone, {eta} left")
         .map_err(Failure::other)?;
@@ -137,7 +136,7 @@ fn generate<'a>(
     let job =
         job.stop_flag(stop).progress(move |share| shown.set_position((share * BAR_LENGTH as f64) as u64));
     let summary = match histograms {
-        Some((sums, filler)) => job.observe(filler, sums),
+        Some((sums, analysis)) => job.observe(analysis, sums),
         None => job.run(),
     };
     bar.finish_and_clear();

@@ -1,7 +1,7 @@
 //! Independent groups of events, and the errors that their scatter gives.
 
 use diboson_analysis::{Analysis, Histogram, Results};
-use diboson_framework::{Estimate, Generator, RunOptions};
+use diboson_framework::{Estimate, Generator, Job, RunOptions};
 
 use crate::card::LINE_SHAPE;
 use crate::{Card, Failure};
@@ -40,20 +40,13 @@ impl Source {
     }
 
     /// The main weight and each parallel one in one group.
-    pub fn group(&mut self, options: RunOptions) -> Result<Vec<Sample>, Failure> {
-        self.analysis.clear();
-        let mut filled = Ok(());
-        let summary = self.generator.visit(options, |events| {
-            if filled.is_ok() {
-                filled = self.analysis.fill(events);
-            }
-        })?;
-        filled?;
-        let results = Results::new(self.analysis.sums().clone(), summary.cross_section);
+    pub fn group(&self, options: RunOptions) -> Result<Vec<Sample>, Failure> {
+        let mut sums = self.analysis.sums().clone();
+        let summary = Job::new(&self.generator, options).observe(&self.analysis, &mut sums)?;
+        let results = Results::new(sums, summary.cross_section);
         let (_, shapes) = &results.distributions[0];
-        let parallel =
-            summary.weights.iter().zip(&shapes.weights).map(|((_, sigma), (_, bins))| (sigma, bins));
-        let samples = [(&summary.cross_section, &shapes.cross_section_pb)].into_iter().chain(parallel);
+        let bins = [&shapes.cross_section_pb].into_iter().chain(shapes.weights.iter().map(|(_, bins)| bins));
+        let samples = summary.cross_sections().zip(bins);
         let trials = summary.trials as f64;
         let inner = |bins: &[f64]| bins[1..bins.len() - 1].to_vec();
         Ok(samples

@@ -127,7 +127,7 @@ impl<'a> Baseline<'a> {
         mut lists: Vec<&mut Vec<Sample>>,
         log: &mut Log,
     ) -> Result<(), Failure> {
-        let mut source = Source::new(card, &self.line_shape)?;
+        let source = Source::new(card, &self.line_shape)?;
         for index in groups.clone() {
             log.progress(format!(
                 "{name}: {} of {} events",
