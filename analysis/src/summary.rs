@@ -39,7 +39,7 @@ impl RunSummary {
     }
 
     /// Whether the parallel weight `name` is one of the user's variations.
-    pub fn is_variation(&self, name: &str) -> bool {
+    pub(crate) fn is_variation(&self, name: &str) -> bool {
         self.settings.get("variations").is_some_and(|variations| variations.get(name).is_some())
     }
 }

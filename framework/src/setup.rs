@@ -32,6 +32,7 @@ pub struct Setup {
 
 /// Something that the user should read, although the run goes ahead.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Remark {
     /// How to read the result.
     Note(String),

@@ -89,6 +89,16 @@ def test_plot_overlays_runs_weights_and_measurements(diboson, results, tmp_path)
     } <= found and "run: heavier" not in found
 
 
+def test_remarks_that_runs_share_are_shown_once(diboson, results, tmp_path):
+    summary = json.loads((results / "run.json").read_text()) | {"remarks": ["first", "second"]}
+    inputs = [tmp_path / "a.json", tmp_path / "b.json"]
+    for path in inputs:
+        path.write_text(json.dumps(summary))
+    diboson("plot", *inputs, "-o", tmp_path / "page.html")
+    shown = Document((tmp_path / "page.html").read_text()).texts
+    assert shown.count("first") == shown.count("second") == 1
+
+
 def test_plot_refuses_what_it_cannot_draw(diboson, results, tmp_path):
     def refusal(change, *flags):
         summary = json.loads((results / "run.json").read_text())

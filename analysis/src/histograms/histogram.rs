@@ -51,7 +51,7 @@ enum Fermions {
 
 impl Histogram {
     /// The keys that every histogram takes, with their meanings.
-    pub const KEYS: [(&str, &str); 6] = [
+    pub const KEYS: &[(&str, &str)] = &[
         ("fermions", "bare, or recombined with the photons near them"),
         ("cone", "the half-angle for recombination, rad; 0.1 if not given"),
         ("bins", "the number of equal bins"),

@@ -25,6 +25,7 @@ const DEEPEST: f64 = 1e-7;
 
 /// A plot of one or more panels.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Figure {
     /// The heading.
     pub title: String,
@@ -40,6 +41,7 @@ pub struct Figure {
 
 /// Series that share a vertical axis.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Panel {
     /// The label of that axis.
     pub label: String,
@@ -53,6 +55,7 @@ pub struct Panel {
 
 /// Values of one colour.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Series {
     /// Its place in the legend, which sets the colour.
     pub index: usize,
@@ -78,6 +81,11 @@ pub enum Style {
 }
 
 impl Figure {
+    /// A figure with a linear horizontal axis.
+    pub fn new(title: &str, label: &str, legend: Vec<String>, panels: Vec<Panel>) -> Self {
+        Self { title: title.into(), label: label.into(), logarithmic: false, legend, panels }
+    }
+
     /// Draws the picture called `name`.
     pub fn draw(&self, name: &str) -> Picture {
         let mut canvas = Canvas::new(&self.title);
@@ -127,6 +135,11 @@ impl Figure {
 }
 
 impl Panel {
+    /// A linear panel without a reference.
+    pub fn new(label: &str, series: Vec<Series>) -> Self {
+        Self { label: label.into(), series, ..Self::default() }
+    }
+
     fn draw(&self, canvas: &mut Canvas, across: &Scale, [bottom, top]: [f64; 2]) {
         let up = self.scale([bottom, top]);
         let length = |label: &Option<String>| TICKS[usize::from(label.is_some())];
@@ -181,6 +194,11 @@ impl Panel {
 }
 
 impl Series {
+    /// The series with the place `index` in the legend.
+    pub fn new(index: usize, style: Style, marks: Vec<Mark>) -> Self {
+        Self { index, style, marks }
+    }
+
     fn colour(&self) -> &'static str {
         COLOURS[self.index % COLOURS.len()]
     }

@@ -1,5 +1,7 @@
 //! The histograms of runs, drawn over one another.
 
+use std::collections::HashSet;
+
 use diboson_framework::{Error, Result};
 
 use super::curve::Curve;
@@ -29,9 +31,8 @@ impl Overlay {
         }
         page.heading("Cross sections");
         page.table(&self.cross_sections());
-        let mut remarks: Vec<&String> = self.runs.iter().flat_map(|(_, run)| &run.remarks).collect();
-        remarks.dedup();
-        remarks.into_iter().for_each(|remark| page.paragraph(remark));
+        let (remarks, mut shown) = (self.runs.iter().flat_map(|(_, run)| &run.remarks), HashSet::new());
+        remarks.filter(|&remark| shown.insert(remark)).for_each(|remark| page.paragraph(remark));
 
         let mut pictures: Vec<Picture> = Vec::new();
         for (name, distribution) in self.runs.iter().flat_map(|(_, run)| &run.histograms.distributions) {
@@ -136,15 +137,10 @@ impl Overlay {
         let ratios: Vec<_> =
             (1..curves.len()).map(|index| series(index, curves[index].over(&curves[0]))).collect();
         if ratios.iter().any(|ratio| !ratio.marks.is_empty()) {
-            panels.push(Panel {
-                label: "ratio".into(),
-                logarithmic: false,
-                reference: Some(1.0),
-                series: ratios,
-            });
+            panels.push(Panel { reference: Some(1.0), ..Panel::new("ratio", ratios) });
         }
         let legend = curves.into_iter().map(|curve| curve.name).collect();
-        Ok(Figure { title: axis.title.clone(), label: axis.label(), logarithmic: false, legend, panels })
+        Ok(Figure::new(&axis.title, &axis.label(), legend, panels))
     }
 }
 

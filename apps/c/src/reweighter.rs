@@ -55,7 +55,7 @@ impl HardEvent {
         let mut initial_photons: Vec<_> = photons.iter().map(|&k| k.into()).collect();
         let final_photons = initial_photons.split_off(of_beams);
         let (beams, fermions) = (self.beams.into(), self.fermions.map(Into::into));
-        Ok(diboson::HardEvent { beams, ids: self.ids, fermions, initial_photons, final_photons })
+        Ok(diboson::HardEvent::new(beams, self.ids, fermions, [initial_photons, final_photons]))
     }
 }
 

@@ -37,12 +37,11 @@ impl Reweighter {
         let (fermions, photons) = (fermions.as_slice()?, [photons.as_slice()?, pair_photons.as_slice()?]);
         let mut weights = Vec::new();
         for_rows(py, beams.len(), |row| {
-            let [initial_photons, final_photons] = photons.map(|all| {
+            let photons = photons.map(|all| {
                 let width = all.len() / beams.len();
                 vectors(&all[row * width..][..width]).filter(|k| k.to_array() != [0.0; 4]).collect()
             });
-            let (beams, fermions) = (beams[row].into(), arrays::fermions(fermions, row));
-            let event = HardEvent { beams, ids: ids[row], fermions, initial_photons, final_photons };
+            let event = HardEvent::new(beams[row].into(), ids[row], arrays::fermions(fermions, row), photons);
             self.0.weight(&event).map(|weight| weights.push(weight))
         })?;
         Ok(weights.into_pyarray(py))

@@ -13,6 +13,7 @@ use crate::{Flavours, Options, Vertices};
 
 /// The parameters and the parts of the four-fermion model.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Model {
     /// The tables that it shares with the W-pair model. Its W pair must not radiate, and its `born` and by
     /// default its `sampler` are those of this crate.
@@ -32,6 +33,11 @@ impl Default for Model {
 }
 
 impl Model {
+    /// The model with these tables and options.
+    pub fn new(shared: diboson_ww::Model, options: Options) -> Self {
+        Self { shared, options }
+    }
+
     /// The vertices that the parameters and the options give.
     pub fn vertices(&self) -> Result<Vertices> {
         self.options.vertices(&self.shared.electroweak()?, &self.shared.couplings)

@@ -9,6 +9,7 @@ use crate::{Diagrams, Vertices, Widths};
 /// How a correction K of the W pair joins the four-fermion diagrams.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Combination {
     /// |M_4f|² + (K − 1) |M_CC03|².
     #[default]
@@ -51,7 +52,7 @@ impl Default for Options {
 
 impl Options {
     /// The Standard Model's table for these options. Refuses parameters that break its gauge cancellations.
-    pub fn vertices(&self, electroweak: &Electroweak, couplings: &Couplings) -> Result<Vertices> {
+    pub(crate) fn vertices(&self, electroweak: &Electroweak, couplings: &Couplings) -> Result<Vertices> {
         let input = electroweak.input;
         for (key, scheme) in [("w_propagator", input.w_propagator), ("z_propagator", input.z_propagator)] {
             let allowed = "\"fixed\" for the four-fermion diagrams, which a running width spoils and no width makes infinite";

@@ -21,6 +21,7 @@ const HARMONIC: [f64; 4] = [1.0, 1.5, 11.0 / 6.0, 25.0 / 12.0];
 
 /// The derivatives with respect to p² of the fields of a [`Tensor<2>`], up to rank two.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct BubbleSlope {
     /// ∂B₀/∂p².
     pub t0: Complex64,

@@ -25,6 +25,7 @@ const POLE_OF_C00I: f64 = -1.0 / 12.0;
 /// the Feynman parameter of line i. Index 0 is included, so the sums hold even if p₀ ≠ 0, and renumbering the
 /// lines only permutes the indices.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Tensor<const N: usize> {
     /// The scalar integral.
     pub t0: Complex64,

@@ -4,8 +4,8 @@ use diboson::{Card, HardEvent, Method, Reweighter, Settings};
 use diboson_framework::math::FourVector;
 
 use super::commons::{PhotonArray, Vector, dechan_, momdec_, momfin_, momini_};
-use super::enter_run;
 use super::last_event::flavours;
+use super::{Run, enter_run};
 use crate::boundary::Result;
 
 /// The level of the reference distribution: only the beams radiate, with the Coulomb factor.
@@ -45,11 +45,10 @@ fn prepared(slot: &mut Option<Reweighter>, new: impl FnOnce() -> Result<Reweight
 
 /// The beams are the card's, so that an event of another energy is refused, unless they have a spread.
 fn stored(card: &Card, ids: [i32; 4], fermions: [Vector; 4], photons: [Vec<FourVector>; 2]) -> HardEvent {
-    let ([initial_photons, final_photons], fermions) = (photons, fermions.map(Into::into));
     let beams = FourVector::new(card.model.beams.sqrt_s, 0.0, 0.0, 0.0);
-    let mut event = HardEvent { beams, ids, fermions, initial_photons, final_photons };
+    let mut event = HardEvent::new(beams, ids, fermions.map(Into::into), photons);
     if card.model.spectrum.typetag_name() != "off" {
-        event.beams = event.photons().chain(fermions).sum();
+        event.beams = event.photons().chain(event.fermions).sum();
     }
     event
 }
@@ -64,40 +63,41 @@ extern "C" fn yfsww_wme_(weight: &mut f64) {
     });
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn yfsww_wme_smpl_(
-    ids: &[i32; 4],
-    p1: &Vector,
-    p2: &Vector,
-    p3: &Vector,
-    p4: &Vector,
-    photons: &PhotonArray,
-    count: &i32,
-) -> f64 {
-    enter_run("WME_Smpl", |run| {
-        let event = stored(&run.card, *ids, [*p1, *p2, *p3, *p4], [photons.first(*count)?, Vec::new()]);
-        model_weight(&mut run.reweighters.simple, &run.card, Method::Approximate, &event)
-    })
+/// Defines a Fortran function of four PDG codes, four fermions, the beams' photons and their count.
+macro_rules! function_of_an_event {
+    ($symbol:ident, $name:literal, $value:ident) => {
+        #[unsafe(no_mangle)]
+        extern "C" fn $symbol(
+            ids: &[i32; 4],
+            p1: &Vector,
+            p2: &Vector,
+            p3: &Vector,
+            p4: &Vector,
+            photons: &PhotonArray,
+            count: &i32,
+        ) -> f64 {
+            enter_run($name, |run| {
+                let photons = [photons.first(*count)?, Vec::new()];
+                let event = stored(&run.card, *ids, [*p1, *p2, *p3, *p4], photons);
+                $value(run, &event)
+            })
+        }
+    };
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn yfsww_wtnl_(
-    ids: &[i32; 4],
-    p1: &Vector,
-    p2: &Vector,
-    p3: &Vector,
-    p4: &Vector,
-    photons: &PhotonArray,
-    count: &i32,
-) -> f64 {
-    enter_run("WtNL", |run| {
-        let Reweighters { settings, non_leading, .. } = &mut run.reweighters;
-        let reweighter = prepared(non_leading, || {
-            let mut reference = settings.clone();
-            reference.set(REFERENCE)?;
-            Ok(Reweighter::new(&reference.resolve()?, &run.card, Method::Approximate)?)
-        })?;
-        let event = stored(&run.card, *ids, [*p1, *p2, *p3, *p4], [photons.first(*count)?, Vec::new()]);
-        Ok(reweighter.weight(&event)?)
-    })
+function_of_an_event!(yfsww_wme_smpl_, "WME_Smpl", simple_weight);
+function_of_an_event!(yfsww_wtnl_, "WtNL", non_leading_weight);
+
+fn simple_weight(run: &mut Run, event: &HardEvent) -> Result<f64> {
+    model_weight(&mut run.reweighters.simple, &run.card, Method::Approximate, event)
+}
+
+fn non_leading_weight(run: &mut Run, event: &HardEvent) -> Result<f64> {
+    let Reweighters { settings, non_leading, .. } = &mut run.reweighters;
+    let reweighter = prepared(non_leading, || {
+        let mut reference = settings.clone();
+        reference.set(REFERENCE)?;
+        Ok(Reweighter::new(&reference.resolve()?, &run.card, Method::Approximate)?)
+    })?;
+    Ok(reweighter.weight(event)?)
 }

@@ -56,6 +56,6 @@ pub(super) fn adapt(layers: &mut Layers) -> Result<(), Failure> {
 impl Card {
     /// The four-fermion model, if the card has chosen it.
     pub fn four_fermion_model(&self) -> Option<Model> {
-        self.four_fermion.clone().map(|options| Model { shared: self.model.clone(), options })
+        self.four_fermion.clone().map(|options| Model::new(self.model.clone(), options))
     }
 }

@@ -24,7 +24,7 @@ pub(super) fn list() -> String {
         }
     }
     for (heading, keys) in [
-        ("In the table of any histogram", &Histogram::KEYS[..]),
+        ("In the table of any histogram", Histogram::KEYS),
         ("With model = \"four-fermion\", at the top of the card", &FOUR_FERMION_KEYS[..]),
     ] {
         let _ = writeln!(text, "\n{heading}:");

@@ -11,6 +11,7 @@ const W: i32 = 24;
 
 /// All that a weight depends on. Momenta are in GeV, with the electron along +z.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct HardEvent {
     /// The sum of the two beams' momenta.
     pub beams: FourVector,
@@ -58,6 +59,17 @@ impl TryFrom<&Event> for HardEvent {
 }
 
 impl HardEvent {
+    /// The event with these fields; `photons` are those of the beams and those of the W pair.
+    pub fn new(
+        beams: FourVector,
+        ids: [i32; 4],
+        fermions: [FourVector; 4],
+        photons: [Vec<FourVector>; 2],
+    ) -> Self {
+        let [initial_photons, final_photons] = photons;
+        Self { beams, ids, fermions, initial_photons, final_photons }
+    }
+
     /// All photons, those of the beams first.
     pub fn photons(&self) -> impl Iterator<Item = FourVector> + Clone {
         self.initial_photons.iter().chain(&self.final_photons).copied()

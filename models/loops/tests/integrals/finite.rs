@@ -12,7 +12,7 @@ const ONE: Mass = Squared(1.0);
 
 /// A sample of coefficients of every kind; the last two are those of the metric.
 fn sample<const N: usize>(tensor: &Tensor<N>) -> [Complex64; 9] {
-    let Tensor { t0, t1, t2, t3, g0, g1 } = *tensor;
+    let Tensor { t0, t1, t2, t3, g0, g1, .. } = *tensor;
     let last = N - 1;
     [t0, t1[0], t1[last], t2[1][1], t2[0][last], t3[last][1][1], t3[0][1][last], g0, g1[last]]
 }

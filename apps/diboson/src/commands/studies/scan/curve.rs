@@ -48,12 +48,11 @@ impl Curve {
         let mut marks: Vec<_> =
             self.points.iter().filter_map(|point| Some(([point.at.as_f64()?; 2], of(point)?))).collect();
         marks.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
-        Series { index, style: Style::Curve, marks }
+        Series::new(index, Style::Curve, marks)
     }
 
     fn figure(&self, title: &str, label: &str, legend: Vec<String>, series: Vec<Series>) -> Figure {
-        let panels = vec![Panel { label: label.into(), series, ..Panel::default() }];
-        Figure { title: title.into(), label: self.label().into(), logarithmic: false, legend, panels }
+        Figure::new(title, self.label(), legend, vec![Panel::new(label, series)])
     }
 }
 
