@@ -3,12 +3,10 @@
 import json
 import os
 import subprocess
-from pathlib import Path
 
 import pytest
+from helpers import ROOT
 from toolchain import Toolchain
-
-ROOT = Path(__file__).resolve().parents[2]
 
 
 class Diboson:

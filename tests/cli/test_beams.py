@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pylhe
 import pytest
-import pythia8mc
+from helpers import pythia_reading
 
 QUICK = ["--set", "2001=0", "--parton-level", "--weighted"]
 
 
-def test_pythia_takes_events_with_energy_spread(diboson, root, tmp_path):
+def test_pythia_takes_events_with_energy_spread(diboson, tmp_path):
     spread = ["--set", "1500=0.01", "--set", "1501=0.005", "--set", "1502=-0.6"]
     partons = ["--set", "tau_decays.type=off", "--set", "hadronisation.type=off"]
     diboson("run", "-n", 2000, *spread, *partons, "-o", tmp_path / "ww.lhe")
@@ -23,11 +23,7 @@ def test_pythia_takes_events_with_energy_spread(diboson, root, tmp_path):
     assert energies.std(axis=1) == pytest.approx([1.0, 0.5], rel=4 / math.sqrt(2 * 2000))
     assert np.corrcoef(energies)[0, 1] == pytest.approx(-0.6, abs=4 * (1 - 0.6**2) / math.sqrt(2000))
 
-    pythia = pythia8mc.Pythia("", False)
-    assert pythia.readFile(str(root / "cards/pythia8.cmnd"))
-    assert pythia.readString("ProcessLevel:all = off")
-    assert pythia.readString(f"Beams:LHEF = {tmp_path / 'ww.lhe'}") and pythia.readString("Print:quiet = on")
-    assert pythia.init()
+    pythia = pythia_reading(tmp_path / "ww.lhe", "ProcessLevel:all = off")
     for event in events:
         assert pythia.next()
         final = sum(pythia.event[i].e() for i in range(pythia.event.size()) if pythia.event[i].isFinal())

@@ -3,6 +3,7 @@
 import tomllib
 
 import pytest
+from helpers import settings
 
 LEGACY = "tests/cards/threshold.input"
 
@@ -10,10 +11,6 @@ LEGACY = "tests/cards/threshold.input"
 def resolved(diboson, *arguments):
     # Without the one-loop correction, no call has to build its table.
     return tomllib.loads(diboson("card", *arguments, "--set", "one_loop.type=off").stdout)
-
-
-def settings(text):
-    return [word for setting in text.split() for word in ("--set", setting)]
 
 
 def test_a_legacy_card_runs_and_converts_to_the_same_run(diboson, tmp_path):

@@ -10,7 +10,7 @@ import numpy as np
 import pyhepmc
 import pylhe
 import pytest
-import pythia8mc
+from helpers import pythia_reading
 
 EVENTS = 1500
 ENDINGS = ["lhe", "lhe.gz", "hepmc", "hepmc.gz"]
@@ -136,14 +136,10 @@ def test_events_do_not_depend_on_the_threads(diboson, tmp_path):
     assert len(w_bosons(files[2, 7])) == EVENTS and not w_bosons(files[2, 7]) & w_bosons(files[2, 8])
 
 
-def test_pythia_takes_every_event_and_finds_the_cross_section(diboson, root, tmp_path):
+def test_pythia_takes_every_event_and_finds_the_cross_section(diboson, tmp_path):
     partons = ["--set", "tau_decays.type=off", "--set", "hadronisation.type=off"]
     summary = diboson.summary("run", "-n", 10_000, *partons, "-o", tmp_path / "ww.lhe")
-    pythia = pythia8mc.Pythia("", False)
-    assert pythia.readFile(str(root / "cards/pythia8.cmnd"))
-    for setting in [f"Beams:LHEF = {tmp_path / 'ww.lhe'}", "Print:quiet = on"]:
-        assert pythia.readString(setting)
-    assert pythia.init()
+    pythia = pythia_reading(tmp_path / "ww.lhe")
     assert all(pythia.next() for _ in range(10_000))
     info = pythia.infoPython()
     assert info.nAccepted() == info.nTried() == 10_000

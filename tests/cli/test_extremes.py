@@ -1,10 +1,7 @@
 """Extreme settings run correctly, or are refused with a reason."""
 
 import pytest
-
-
-def settings(text):
-    return [word for setting in text.split() for word in ("--set", setting)]
+from helpers import settings
 
 
 @pytest.mark.parametrize(

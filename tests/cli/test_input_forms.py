@@ -72,6 +72,11 @@ def test_an_endless_card_is_refused(diboson):
     assert "limit of 1 MiB" in diboson("card", "/dev/zero", status=2).stderr
 
 
+def test_too_many_bins_for_all_weights_are_refused(diboson):
+    histograms = [f"--set=histograms.h{index}={{type='w-mass',bins=10000}}" for index in range(200)]
+    assert "at most 2000000" in diboson("run", *BORN, *histograms, status=2).stderr
+
+
 def test_too_many_variations_are_refused(diboson):
     variations = [f"--vary=v{index}:6=80" for index in range(501)]
     assert "limit of 500" in diboson("run", *variations, status=2).stderr

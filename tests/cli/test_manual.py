@@ -15,12 +15,11 @@ the flags are checked. So are those of a command that needs a cluster, or that e
 import re
 import shutil
 import sys
-from pathlib import Path
 
 import pytest
+from helpers import ROOT
 from toolchain import run
 
-ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)[^\n]*\n(.*?)^```|(?<=\n\n)((?:    [^\n]*\n)+)", re.MULTILINE | re.DOTALL)
 # Commands that start otherwise build, install or test the project.

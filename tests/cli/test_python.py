@@ -41,8 +41,16 @@ def test_batches_and_runs_are_those_of_the_command(package, diboson, root, tmp_p
     assert (stored[:, 0] == particles.id[last]).all()
     assert (stored[:, [9, 6, 7, 8]] == particles.momentum[last]).all()
     assert particles.vertex.shape == particles.momentum.shape and particles.vertex.any()
-    with pytest.raises(FileExistsError):
-        generator.run(1, outputs=[tmp_path / "ours.lhe"])
+
+
+def test_an_output_is_replaced_only_by_force(package, tmp_path):
+    generator, path = package.Generator({2001: 0}, parton_level=True), tmp_path / "ww.lhe"
+    path.write_text("precious")
+    with pytest.raises(FileExistsError, match="force=True"):
+        generator.run(1, outputs=[path])
+    assert path.read_text() == "precious"
+    generator.run(1, outputs=[path], force=True)
+    assert path.read_text().count("<event>") == 1
 
 
 def test_reweighting_equals_a_variation(package):

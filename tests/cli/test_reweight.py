@@ -76,7 +76,9 @@ def test_the_stored_variations_do_not_change_the_main_result(diboson, tmp_path):
         return diboson.summary("reweight", tmp_path / name, "--set", "6=80.55")["ratio"]["value"]
 
     # So many masses share interpolated one-loop tables.
-    assert ratio("many.lhe", [80.43, 80.44, 80.45, 80.46, 80.47]) == pytest.approx(ratio("none.lhe", []), rel=1e-12)
+    assert ratio("many.lhe", [80.43, 80.44, 80.45, 80.46, 80.47]) == pytest.approx(
+        ratio("none.lhe", []), rel=1e-12
+    )
 
 
 def test_a_collapse_of_the_sample_is_reported(diboson, isr):

@@ -217,8 +217,11 @@ fn other_programs_hepmc_is_read() {
 fn a_stream_without_end_is_refused() {
     for start in ["", "<LesHouchesEvents>\n<!--", "HepMC::Version 3\nE 1 0 0\n"] {
         for byte in [b'\n', b' '] {
-            let error = read_from(start.as_bytes().chain(std::io::repeat(byte))).unwrap_err();
-            assert!(error.to_string().contains("limit"), "{error}");
+            let endless = || start.as_bytes().chain(std::io::repeat(byte));
+            let gzip = flate2::read::GzEncoder::new(endless(), flate2::Compression::fast());
+            for error in [read_from(endless()).unwrap_err(), read_from(gzip).unwrap_err()] {
+                assert!(error.to_string().contains("limit"), "{error}");
+            }
         }
     }
 }
