@@ -37,12 +37,12 @@ pub use generator::{AdaptiveGrid, Assembly, Generator, Prediction, Variant, Weig
 #[doc(hidden)]
 pub use inventory;
 pub use parts::{
-    Afterburner, BeamSpectrum, CHUNK, GaussianSpread, Off, PartInfo, PhaseSpaceSampler, RadiationKernel,
-    Reducer, RestFrame, Shared, Weight, factors, weigh_in_lanes,
+    Afterburner, BeamSpectrum, CHUNK, Factors, GaussianSpread, Off, PartInfo, PhaseSpaceSampler,
+    RadiationKernel, Reducer, RestFrame, Shared, Weight, weigh_in_lanes,
 };
 pub use point::{Draw, Point, Reduced, Trial};
 pub use process::{FinalState, Process, Resonance};
-pub use random::{Algorithm, Random, poisson};
+pub use random::{Algorithm, Random};
 pub use run::{
     Ending, Estimate, EventStream, Job, Journal, Observer, RunOptions, Shard, ShardFiles, ShardRecord,
     Summary,

@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 
 use crate::math::FourVector;
-use crate::parts::PLACES;
+use crate::parts::Memory;
 
 /// The hard process and its photons, in the centre-of-mass frame of the beams.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -115,7 +115,7 @@ pub struct Trial {
     /// What the sampler is given and what it returns.
     pub draw: Draw,
     /// The [`Shared`](crate::Shared) factors that are known at the reduced point.
-    pub(crate) memory: [Option<f64>; PLACES],
+    pub(crate) memory: Memory,
 }
 
 /// The arguments of one call of a [`PhaseSpaceSampler`](crate::PhaseSpaceSampler).

@@ -128,7 +128,7 @@ fn uniform(word: u64) -> f64 {
 
 /// The Poisson-distributed count that belongs to a `uniform` number, and rises with it.
 #[inline]
-pub fn poisson(mean: f64, uniform: f64) -> usize {
+fn poisson(mean: f64, uniform: f64) -> usize {
     // Most counts of a small mean are zero, and need no exponential.
     if uniform < 1.0 - mean {
         return 0;

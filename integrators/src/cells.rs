@@ -1,29 +1,25 @@
-use diboson_framework::{AdaptiveGrid, Choice};
+use diboson_framework::math::with_wide_instructions;
+use diboson_framework::{AdaptiveGrid, CHUNK, Choice};
 
 use crate::Vegas;
+use crate::partition::{self, Cell};
 
-/// p. A higher power follows the largest weights more closely, but rests on fewer points.
-const POWER: i32 = 8;
-/// The places along an axis at which a cell may be cut.
-const STEPS: usize = 16;
 /// Points below this multiple of the mean weight hardly count, so one of `THINNING` stands in for all.
 const NOTABLE: f64 = 1.2;
 const THINNING: u64 = 8;
-/// A cut must leave this many points on either side and save this share of the trials, or it would follow chance.
-const FEWEST_POINTS: u32 = 100;
-const LEAST_GAIN: f64 = 3e-4;
 /// No cell is thinned below this share of the mean density: it may hold large weights that were not seen.
-const LEAST_DENSITY: f64 = 0.5;
+const LEAST_DENSITY: f64 = 0.25;
 /// For the same reason, VEGAS keeps more points uniform than the least variance asks for.
-const UNIFORM_SHARE: f64 = 0.3;
-/// Keeps the sums within single precision.
-const LARGEST_TERM: f64 = 1e30;
+const UNIFORM_SHARE: f64 = 0.6;
+/// The largest f in units of its mean, which keeps the sums of its powers within single precision.
+const LARGEST: f64 = 5e3;
 
 /// A [`Vegas`] grid for unweighting. On top of it lie boxes of constant density, each raised in proportion to
 /// its largest weights, which follow what a product of step functions cannot.
 ///
-/// A box of volume V has the height h = (∫fᵖ/V)^(1/p). Boxes are cut in two for as long as that lowers Σ V h,
-/// to which the number of trials for an event is proportional.
+/// With the means M_p = (∫fᵖ/V)^(1/p) over a box of volume V, boxes are cut in two for as long as that lowers
+/// Σ V M₈, which stands for the number of trials for an event. A box then gets the density M₈ (M₈/M₄)²: the
+/// longer its tail, the further do its largest weights lie above those that were seen.
 ///
 /// ```
 /// use diboson_framework::{AdaptiveGrid, Random};
@@ -48,10 +44,12 @@ const LARGEST_TERM: f64 = 1e30;
 #[derive(Clone, Debug, Default)]
 pub struct Cells {
     vegas: Vegas,
+    dimensions: usize,
     choice: Choice,
-    /// Each with one over its density.
-    cells: Vec<(Cell, f64)>,
-    /// The points since the last change of the VEGAS grid: each one's coordinates, and then its term of ∫fᵖ.
+    /// For each cell, its lower and upper edge along each axis, and then its Jacobian in two parts. That is
+    /// one or two lines of the cache.
+    cells: Vec<[f32; 2]>,
+    /// The points since the last change of the VEGAS grid: each one's coordinates, and its terms of ∫f⁴ and ∫f⁸.
     points: Vec<f32>,
     /// The number of the weights since then, and the sum of their sizes.
     seen: (u64, f64),
@@ -59,95 +57,85 @@ pub struct Cells {
     unit: Option<f64>,
 }
 
-/// The lower edge and the width along each axis.
-#[derive(Clone, Debug)]
-struct Cell(Vec<[f64; 2]>);
-
-/// V h, for a box of this volume in which fᵖ has this integral.
-fn cost(volume: f64, integral: f32) -> f64 {
-    volume * (f64::from(integral) / volume).powf(f64::from(POWER).recip())
+/// A point in a cell.
+#[derive(Clone, Copy, Default)]
+struct Place<'a> {
+    sides: &'a [[f32; 2]],
+    jacobian: f64,
+    /// What stands in for the first uniform number.
+    first: f64,
 }
 
-impl Cell {
-    fn whole(dimensions: usize) -> Self {
-        Self(vec![[0.0, 1.0]; dimensions])
-    }
-
-    fn volume(&self) -> f64 {
-        self.0.iter().map(|[_, width]| width).product()
-    }
-
-    /// Cuts the cell wherever that saves more than `least_gain`, and adds each piece with its cost.
-    fn divide(self, points: &mut [&[f32]], least_gain: f64, pieces: &mut Vec<(Self, f64)>) {
-        let scales: Vec<_> =
-            self.0.iter().map(|&[start, width]| [start as f32, (STEPS as f64 / width) as f32]).collect();
-        let step = |x: f32, [start, scale]: [f32; 2]| usize::from(((x - start) * scale) as u8).min(STEPS - 1);
-        let mut sums = vec![[(0, 0.0); STEPS]; scales.len()];
-        for point in points.iter() {
-            for ((sums, &x), &scale) in sums.iter_mut().zip(*point).zip(&scales) {
-                let (count, integral) = &mut sums[step(x, scale)];
-                (*count, *integral) = (*count + 1, *integral + point[scales.len()]);
-            }
-        }
-
-        let total = |sums: &[(u32, f32)]| sums.iter().fold((0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
-        let (volume, share) = (self.volume(), |at: usize| at as f64 / STEPS as f64);
-        let uncut = cost(volume, total(&sums[0]).1);
-        let gain = |(axis, at): (usize, usize)| {
-            let (below, above) = (total(&sums[axis][..at]), total(&sums[axis][at..]));
-            let after = cost(volume * share(at), below.1) + cost(volume * share(STEPS - at), above.1);
-            (below.0.min(above.0) >= FEWEST_POINTS).then_some((uncut - after, axis, at))
-        };
-        let cuts = (0..sums.len()).flat_map(|axis| (1..STEPS).map(move |at| (axis, at)));
-        let best = cuts.filter_map(gain).max_by(|a, b| a.0.total_cmp(&b.0));
-        let Some((_, axis, at)) = best.filter(|&(gain, ..)| gain > least_gain) else {
-            return pieces.push((self, uncut));
-        };
-
-        let mut below = 0;
-        for index in 0..points.len() {
-            points.swap(below, index);
-            below += usize::from(step(points[below][axis], scales[axis]) < at);
-        }
-        let ([start, width], (lower, upper)) = (self.0[axis], points.split_at_mut(below));
-        for (side, points) in [
-            ([start, width * share(at)], lower),
-            ([start + width * share(at), width * share(STEPS - at)], upper),
-        ] {
-            let mut piece = self.clone();
-            piece.0[axis] = side;
-            piece.divide(points, least_gain, pieces);
-        }
+impl Place<'_> {
+    /// The coordinates that VEGAS gets.
+    #[inline(always)]
+    fn coordinates(self, uniform: &[f64]) -> impl Iterator<Item = f64> {
+        uniform.iter().zip(self.sides).enumerate().map(move |(axis, (&x, &[start, end]))| {
+            let (start, end) = (f64::from(start), f64::from(end));
+            start + (end - start) * if axis == 0 { self.first } else { x }
+        })
     }
 }
 
 impl Cells {
-    /// The first number chooses a cell, and its remaining digits then stand in for it. Returns the coordinates
-    /// that VEGAS gets, and the Jacobian.
-    #[inline]
-    fn place(&self, uniform: &[f64]) -> (impl Iterator<Item = f64>, f64) {
-        let (index, rest) = self.choice.pick(uniform[0]);
-        let (Cell(sides), jacobian) = &self.cells[index];
-        let placed = move |(axis, (&x, [start, width])): (usize, (&f64, &[f64; 2]))| {
-            start + width * if axis == 0 { rest } else { x }
-        };
-        (uniform.iter().zip(sides).enumerate().map(placed), *jacobian)
+    /// The first uniform number chooses a cell, and its remaining digits then stand in for it.
+    #[inline(always)]
+    fn place(&self, uniform: f64) -> Place<'_> {
+        let (index, first) = self.choice.pick(uniform);
+        let (sides, rest) = self.cells[index * (self.dimensions + 1)..].split_at(self.dimensions);
+        Place { sides, jacobian: f64::from(rest[0][0]) + f64::from(rest[0][1]), first }
+    }
+
+    /// Takes `cells`, each with a number in proportion to its probability.
+    fn set_cells(&mut self, cells: &[(Cell, f64)]) {
+        let shares: Vec<f64> = cells.iter().map(|(_, share)| *share).collect();
+        let total: f64 = shares.iter().sum();
+        self.choice = Choice::new(&shares);
+        self.cells.clear();
+        for (cell, share) in cells {
+            let jacobian = cell.volume() * total / share;
+            self.cells.extend(&cell.sides);
+            self.cells.push([jacobian as f32, (jacobian - f64::from(jacobian as f32)) as f32]);
+        }
     }
 }
 
 impl AdaptiveGrid for Cells {
     fn reset(&mut self, dimensions: usize) {
-        let cells = vec![(Cell::whole(dimensions), 1.0)];
-        *self = Self { vegas: Vegas::new(dimensions), choice: Choice::new(&[1.0]), cells, ..Self::default() };
+        *self = Self { vegas: Vegas::new(dimensions), dimensions, ..Self::default() };
+        self.set_cells(&[(Cell::whole(dimensions), 1.0)]);
     }
 
     fn map(&self, uniform: &[f64], mapped: &mut [f64]) -> f64 {
-        let (placed, jacobian) = self.place(uniform);
-        jacobian * self.vegas.map_from(placed, mapped)
+        let place = self.place(uniform[0]);
+        place.jacobian * self.vegas.map_from(place.coordinates(uniform), mapped)
+    }
+
+    /// Chooses all cells first, so that the processor fetches them side by side.
+    fn map_batch(&self, uniform: &[f64], mapped: &mut [f64], jacobians: &mut [f64]) {
+        let (mut uniform, mut mapped) =
+            (uniform.chunks_exact(self.dimensions), mapped.chunks_exact_mut(self.dimensions));
+        with_wide_instructions(
+            #[inline(always)]
+            || {
+                for jacobians in jacobians.chunks_mut(CHUNK) {
+                    let mut places = [Place::default(); CHUNK];
+                    places
+                        .iter_mut()
+                        .zip(uniform.clone())
+                        .for_each(|(place, row)| *place = self.place(row[0]));
+                    for ((jacobian, place), (uniform, mapped)) in
+                        jacobians.iter_mut().zip(&places).zip(uniform.by_ref().zip(&mut mapped))
+                    {
+                        *jacobian = place.jacobian * self.vegas.map_from(place.coordinates(uniform), mapped);
+                    }
+                }
+            },
+        );
     }
 
     fn observe(&mut self, uniform: &[f64], weight: f64) {
-        if self.cells.len() == 1 {
+        if self.cells.len() == self.dimensions + 1 {
             self.vegas.observe(uniform, weight);
         }
         self.seen = (self.seen.0 + 1, self.seen.1 + weight.abs());
@@ -156,9 +144,10 @@ impl AdaptiveGrid for Cells {
         if count % stands_for == 0 {
             let mut points = std::mem::take(&mut self.points);
             let unit = *self.unit.get_or_insert(sum / count as f64);
-            let (placed, jacobian) = self.place(uniform);
-            let term = (weight.abs() / (jacobian * unit)).powi(POWER) * jacobian * stands_for as f64;
-            points.extend(placed.chain([term.min(LARGEST_TERM)]).map(|x| x as f32));
+            let place = self.place(uniform[0]);
+            let fourth = (weight.abs() / (place.jacobian * unit)).min(LARGEST).powi(4);
+            let terms = [fourth, fourth * fourth].map(|power| power * place.jacobian * stands_for as f64);
+            points.extend(place.coordinates(uniform).chain(terms).map(|x| x as f32));
             self.points = points;
         }
     }
@@ -169,23 +158,11 @@ impl AdaptiveGrid for Cells {
     }
 
     fn level(&mut self) {
-        let dimensions = self.cells[0].0.0.len();
-        let mut points: Vec<&[f32]> = self.points.chunks_exact(dimensions + 1).collect();
-        let uncut = cost(1.0, points.iter().map(|point| point[dimensions]).sum());
-        let mut pieces = Vec::new();
-        Cell::whole(dimensions).divide(&mut points, LEAST_GAIN * uncut, &mut pieces);
-
-        let mean_height: f64 = pieces.iter().map(|(_, cost)| cost).sum();
-        if mean_height.is_normal() {
-            let costs: Vec<f64> = pieces
-                .iter()
-                .map(|(cell, cost)| cost.max(LEAST_DENSITY * mean_height * cell.volume()))
-                .collect();
-            let total: f64 = costs.iter().sum();
-            self.choice = Choice::new(&costs);
-            let with_jacobian =
-                |((cell, _), cost): ((Cell, f64), f64)| (cell.clone(), cell.volume() * total / cost);
-            self.cells = pieces.into_iter().zip(costs).map(with_jacobian).collect();
+        let mut cells = partition::of(&self.points, self.dimensions);
+        let mean: f64 = cells.iter().map(|(_, cost)| cost).sum();
+        if mean.is_normal() {
+            cells.iter_mut().for_each(|(cell, cost)| *cost = cost.max(LEAST_DENSITY * mean * cell.volume()));
+            self.set_cells(&cells);
         }
     }
 }

@@ -2,6 +2,7 @@
 //! [`Cells`] is the grid for unweighted events.
 
 mod cells;
+mod partition;
 mod quadrature;
 mod vegas;
 

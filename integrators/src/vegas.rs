@@ -42,7 +42,7 @@ impl Vegas {
         Self { axes: vec![axis; dimensions] }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn map_from(&self, uniform: impl Iterator<Item = f64>, mapped: &mut [f64]) -> f64 {
         let mut jacobian = 1.0;
         for ((axis, x), uniform) in self.axes.iter().zip(mapped).zip(uniform) {

@@ -10,6 +10,10 @@ use crate::maps::{BreitWigner, Map, Mixture, PowerLaw, TChannel, TwoBody, isotro
 /// The share of masses drawn from the peak. The others follow 1/(s + M²), since a resonance that decays
 /// into fermions has a tail that falls only as 1/s.
 const PEAK_SHARE: f64 = 0.95;
+/// Around threshold that share falls to this, since both resonances are then often far from their peak.
+const LEAST_PEAK_SHARE: f64 = 0.5;
+/// The energies between which it falls, in units of the mass.
+const FALL: [f64; 2] = [2.08, 1.8];
 const DIMENSIONS: usize = 9;
 
 /// Four particles from two resonances of one kind, (1 2) and (3 4), produced by a massless t-channel exchange.
@@ -49,30 +53,38 @@ impl ResonancePair {
 
     /// The map of one squared mass between the squares of `low` and `high`.
     #[inline(always)]
-    fn line_shape<T: Real>(&self, low: T, high: T) -> Mixture<BreitWigner<T>, PowerLaw<T>> {
+    fn line_shape<T: Real>(&self, sqrt_s: T, low: T, high: T) -> Mixture<T, BreitWigner<T>, PowerLaw<T>> {
         let first = BreitWigner::new(self.mass, self.width, low.square(), high.square());
         let second = PowerLaw::new(1.0, low.constant(self.mass * self.mass), low.square(), high.square());
-        Mixture { first, second, first_share: PEAK_SHARE }
+        let shortfall = ((sqrt_s * self.mass.recip() - FALL[0]) * (FALL[1] - FALL[0]).recip()).at_least(0.0);
+        let first_share =
+            (shortfall * (LEAST_PEAK_SHARE - PEAK_SHARE) + PEAK_SHARE).at_least(LEAST_PEAK_SHARE);
+        Mixture { first, second, first_share }
     }
 
-    /// The density of the squared masses if `first` is drawn first; `lows` are their thresholds.
+    /// The density of the squared masses of a `pair` with the thresholds `lows`, as the mean of both orders.
     #[inline(always)]
-    fn ordered_density<T: Real>(&self, sqrt_s: T, lows: [T; 2], [first, second]: [T; 2]) -> T {
-        self.line_shape(lows[0], sqrt_s - lows[1]).density(first.square())
-            * self.line_shape(lows[1], sqrt_s - first).density(second.square())
+    fn mass_density<T: Real>(&self, sqrt_s: T, lows: [T; 2], pair: [T; 2]) -> T {
+        let mut sum = sqrt_s.constant(0.0);
+        for (first, second) in [(0, 1), (1, 0)] {
+            sum = sum
+                + self.line_shape(sqrt_s, lows[first], sqrt_s - lows[second]).density(pair[first].square())
+                    * self
+                        .line_shape(sqrt_s, lows[second], sqrt_s - pair[first])
+                        .density(pair[second].square());
+        }
+        sum * 0.5
     }
 
-    /// The weight of resonances with the masses `pair` at the angle θ, or zero outside the phase space.
+    /// The weight of resonances at the angle θ whose masses `pair` have this `density`, or zero outside the phase space.
     #[inline(always)]
-    fn weight<T: Real>(&self, sqrt_s: T, masses: [T; 4], pair: [T; 2], cos_theta: T) -> T {
-        let lows = [masses[0] + masses[1], masses[2] + masses[3]];
-        let both_orders = self.ordered_density(sqrt_s, lows, pair)
-            + self.ordered_density(sqrt_s, [lows[1], lows[0]], [pair[1], pair[0]]);
+    fn weight<T: Real>(&self, sqrt_s: T, masses: [T; 4], pair: [T; 2], density: T, cos_theta: T) -> T {
+        let lows = thresholds(masses);
         let volume = TwoBody::new(sqrt_s, pair).volume()
             * TwoBody::new(pair[0], [masses[0], masses[1]]).volume()
             * TwoBody::new(pair[1], [masses[2], masses[3]]).volume();
         let weight =
-            volume / (both_orders * TChannel::new(sqrt_s, pair, 0.0).density(cos_theta) * (TAU * TAU));
+            volume / (density * TChannel::new(sqrt_s, pair, 0.0).density(cos_theta) * (2.0 * TAU * TAU));
         let zero = sqrt_s.constant(0.0);
         (lows[0] + lows[1]).if_less(sqrt_s, zero.if_less(volume, weight, zero), zero)
     }
@@ -81,15 +93,21 @@ impl ResonancePair {
     #[inline(always)]
     pub fn produce<T: Real>(&self, sqrt_s: T, masses: [T; 4], unit: [T; 5]) -> Produced<T> {
         let [order, first_mass, second_mass, polar, azimuth] = unit;
-        let lows = in_order(order, [masses[0] + masses[1], masses[2] + masses[3]]);
-        let first = self.line_shape(lows[0], sqrt_s - lows[1]).sample(first_mass).sqrt();
-        let second = self.line_shape(lows[1], sqrt_s - first).sample(second_mass).sqrt();
+        let lows = in_order(order, thresholds(masses));
+        let first = self.line_shape(sqrt_s, lows[0], sqrt_s - lows[1]).sample(first_mass).sqrt();
+        let second = self.line_shape(sqrt_s, lows[1], sqrt_s - first).sample(second_mass).sqrt();
         let pair = in_order(order, [first, second]);
         let cos_theta = TChannel::new(sqrt_s, pair, 0.0).sample(polar);
         Produced {
             pair,
             cos_theta,
-            weight: self.weight(sqrt_s, masses, pair, cos_theta),
+            weight: self.weight(
+                sqrt_s,
+                masses,
+                pair,
+                self.mass_density(sqrt_s, lows, [first, second]),
+                cos_theta,
+            ),
             sqrt_s,
             masses,
             phi: azimuth * TAU,
@@ -152,6 +170,11 @@ impl FourBodyMap<DIMENSIONS> for ResonancePair {
     }
 }
 
+#[inline(always)]
+fn thresholds<T: Real>(masses: [T; 4]) -> [T; 2] {
+    [masses[0] + masses[1], masses[2] + masses[3]]
+}
+
 /// `pair`, swapped if `order` is above one half.
 #[inline(always)]
 fn in_order<T: Real>(order: T, pair: [T; 2]) -> [T; 2] {
@@ -178,7 +201,9 @@ impl PhaseSpaceSampler for ResonancePair {
     fn density(&self, masses: &[f64], momenta: &[FourVector]) -> f64 {
         let (first, second) = (momenta[0] + momenta[1], momenta[2] + momenta[3]);
         let masses = std::array::from_fn(|i| masses[i]);
-        self.weight(first.e + second.e, masses, [first.mass(), second.mass()], first.cos_theta()).recip()
+        let (sqrt_s, pair) = (first.e + second.e, [first.mass(), second.mass()]);
+        let density = self.mass_density(sqrt_s, thresholds(masses), pair);
+        self.weight(sqrt_s, masses, pair, density, first.cos_theta()).recip()
     }
 
     fn sample_batch(&self, trials: &mut [Trial]) {

@@ -2,8 +2,8 @@
 
 use super::Variant;
 use crate::{
-    Afterburner, BeamSpectrum, Error, Off, PhaseSpaceSampler, RadiationKernel, Reducer, RestFrame, Result,
-    Setup, Trial, Weight,
+    Afterburner, BeamSpectrum, Error, Off, PhaseSpaceSampler, Point, RadiationKernel, Reducer, RestFrame,
+    Result, Setup, Trial, Weight,
 };
 
 /// These would end a weight's name in YODA or HepMC3 files, where the main weight is called `Default`.
@@ -43,6 +43,9 @@ pub struct Prediction {
     pub reducers: Vec<Box<dyn Reducer>>,
     /// The factors. A trial that one of them rejects does not reach the later ones.
     pub weights: Vec<Box<dyn Weight>>,
+    /// A parallel prediction may name the points that its reducers treat as those of the main one do. It then
+    /// takes their kinematics, and their [`Shared`](crate::Shared) factors, from that.
+    pub reduces_alike: fn(&Point) -> bool,
 }
 
 /// A map of the unit hypercube onto itself that learns where the weight is, such as a VEGAS grid.
@@ -51,6 +54,15 @@ pub trait AdaptiveGrid: Send + Sync {
     fn reset(&mut self, dimensions: usize);
     /// Maps `uniform` to `mapped`, and returns the Jacobian.
     fn map(&self, uniform: &[f64], mapped: &mut [f64]) -> f64;
+    /// The same for a row of `uniform` and of `mapped` for each of the `jacobians`.
+    fn map_batch(&self, uniform: &[f64], mapped: &mut [f64], jacobians: &mut [f64]) {
+        let dimensions = uniform.len() / jacobians.len();
+        let rows = uniform.chunks_exact(dimensions).zip(mapped.chunks_exact_mut(dimensions));
+        jacobians
+            .iter_mut()
+            .zip(rows)
+            .for_each(|(jacobian, (uniform, mapped))| *jacobian = self.map(uniform, mapped));
+    }
     /// Notes the full weight of the point that `uniform` gave.
     fn observe(&mut self, uniform: &[f64], weight: f64);
     /// Improves the map from the points observed since the last call.
@@ -130,7 +142,7 @@ impl Assembly {
 impl Prediction {
     /// The product of `weights`, in the rest frame of the outgoing particles.
     pub fn new(weights: Vec<Box<dyn Weight>>) -> Self {
-        Self { reducers: vec![Box::new(RestFrame {})], weights }
+        Self { reducers: vec![Box::new(RestFrame {})], weights, reduces_alike: |_| false }
     }
 
     /// Prepares the reducers and the weights.
@@ -147,11 +159,16 @@ impl Prediction {
     /// Reduces the live trials and multiplies their weights by all factors.
     pub fn weigh(&self, trials: &mut [Trial]) -> Result<()> {
         self.reduce(trials);
-        trials.iter_mut().for_each(|trial| trial.memory = Default::default());
         self.multiply(trials)
     }
 
+    /// Whether, as a parallel prediction, it has kinematics of its own at `point`.
+    pub(super) fn reduces(&self, point: &Point) -> bool {
+        !self.reducers.is_empty() && !(self.reduces_alike)(point)
+    }
+
     pub(super) fn reduce(&self, trials: &mut [Trial]) {
+        trials.iter_mut().for_each(|trial| trial.memory = Default::default());
         self.reducers.iter().for_each(|reducer| reducer.reduce_batch(trials));
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::assembly::require_finite;
 use super::trials::{BATCH, Batch, Streams};
 use super::{Generator, Prediction};
-use crate::run::{FIRST_PARALLEL, Tally};
+use crate::run::{FIRST_PARALLEL, TILE, Tally};
 use crate::{Error, Point, Random, Result, Trial};
 
 /// Events in a block: many beside a batch, and few enough that complete events of all threads fit in memory.
@@ -37,7 +37,7 @@ impl Block {
             len: 0,
             tally: Tally::new(generator.names.len()),
             accepted: vec![batch.trials[0].clone(); BLOCK],
-            rows: vec![0.0; BLOCK * width],
+            rows: vec![0.0; BLOCK * width + TILE],
             width,
             base_weights: vec![0.0; BLOCK],
             scratch: vec![Trial::default(); BATCH],
@@ -85,9 +85,10 @@ impl Block {
             }
         }
         for start in (0..self.len).step_by(BATCH) {
-            self.fill_parallel_weights(generator, start..self.len.min(start + BATCH))?;
+            let end = self.len.min(start + BATCH);
+            self.fill_parallel_weights(generator, start..end)?;
+            self.tally.add_events(&self.rows[start * self.width..], end - start);
         }
-        self.tally.add_events(&self.rows[..self.len * self.width]);
         Ok(())
     }
 
@@ -102,27 +103,35 @@ impl Block {
         };
         columns.add_alternatives(&generator.parts.main, accepted, &generator.alternatives[0])?;
         for ((_, prediction), counts) in generator.parts.parallel.iter().zip(&generator.alternatives[1..]) {
-            let trials = if prediction.reducers.is_empty() {
-                accepted.iter_mut().zip(base_weights).for_each(|(trial, &base)| trial.weight = base);
-                &mut *accepted
-            } else {
-                restart(scratch, accepted, base_weights);
-                prediction.reduce(scratch);
-                for (copy, trial) in scratch.iter_mut().zip(accepted.iter()) {
-                    let same = copy.point.final_photons.len() == trial.point.final_photons.len()
-                        && copy.point.reduced == trial.point.reduced;
-                    copy.memory = if same { trial.memory } else { Default::default() };
-                }
-                &mut *scratch
+            accepted.iter_mut().zip(base_weights).for_each(|(trial, &base)| trial.weight = base);
+            // The events that it reduces anew lend their places to copies.
+            let (mut places, mut count) = ([0; BATCH], 0);
+            for (place, trial) in
+                accepted.iter().enumerate().filter(|(_, trial)| prediction.reduces(&trial.point))
+            {
+                restart(&mut scratch[count], trial, trial.weight);
+                (places[count], count) = (place, count + 1);
+            }
+            prediction.reduce(&mut scratch[..count]);
+            let mut swap = |accepted: &mut [Trial]| {
+                places
+                    .iter()
+                    .zip(&mut scratch[..count])
+                    .for_each(|(&place, copy)| std::mem::swap(&mut accepted[place], copy));
             };
-            prediction.multiply(trials)?;
-            columns.add_own(trials);
-            columns.add_alternatives(prediction, trials, counts)?;
+            swap(accepted);
+            prediction.multiply(accepted)?;
+            columns.add_own(accepted);
+            columns.add_alternatives(prediction, accepted, counts)?;
+            swap(accepted);
         }
         for (name, variant) in &generator.parts.variations {
-            restart(scratch, accepted, base_weights);
-            for trial in scratch.iter_mut() {
-                trial.weight /= generator.setup.process.final_states[trial.point.final_state].factor;
+            for ((copy, trial), base) in scratch.iter_mut().zip(accepted.iter()).zip(base_weights) {
+                restart(
+                    copy,
+                    trial,
+                    base / generator.setup.process.final_states[trial.point.final_state].factor,
+                );
             }
             variant
                 .weigh(scratch)
@@ -133,12 +142,10 @@ impl Block {
     }
 }
 
-/// Gives `copies` the points of `trials`, with the weights that they had before any prediction.
-pub(super) fn restart(copies: &mut [Trial], trials: &[Trial], base_weights: &[f64]) {
-    for ((copy, trial), &base) in copies.iter_mut().zip(trials).zip(base_weights) {
-        copy.point.copy_from(&trial.point);
-        copy.weight = base;
-    }
+/// Gives `copy` the point of `trial`, with a `weight` from before any prediction.
+pub(super) fn restart(copy: &mut Trial, trial: &Trial, weight: f64) {
+    copy.point.copy_from(&trial.point);
+    copy.weight = weight;
 }
 
 /// Raises a weight that is smaller in size than `threshold` to it or else rejects it, so that the mean

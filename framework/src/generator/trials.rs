@@ -2,7 +2,7 @@
 
 use super::Generator;
 use super::assembly::require_finite;
-use crate::math::{Boost, FourVector};
+use crate::math::{Boost, FourVector, with_wide_instructions};
 use crate::point::replace;
 use crate::{Point, Random, Result, Trial};
 
@@ -38,7 +38,7 @@ impl Generator {
     pub(super) fn dimensions(&self) -> usize {
         self.parts.spectrum.dimensions()
             + self.parts.initial_radiation.dimensions()
-            + self.parts.sampler.dimensions()
+            + self.parts.sampler.adaptive_dimensions()
             + self.parts.final_radiation.dimensions()
     }
 
@@ -49,6 +49,7 @@ impl Generator {
         trial.point.outgoing = vec![FourVector::ZERO; particles];
         trial.draw.momenta = vec![FourVector::ZERO; particles];
         trial.draw.masses = vec![0.0; particles];
+        trial.draw.unit = vec![0.0; self.parts.sampler.dimensions()];
         Batch {
             trials: vec![trial; BATCH],
             uniform: vec![0.0; BATCH * self.dimensions()],
@@ -59,56 +60,86 @@ impl Generator {
 
     /// Draws the first `count` trials of `batch` anew, with their main weights in pb.
     pub(super) fn draw(&self, batch: &mut Batch, count: usize, streams: &mut Streams) -> Result<()> {
-        let Streams { coordinates, others: random } = streams;
-        let parts = &self.parts;
-        let trials = &mut batch.trials[..count];
-        let check = |trials: &[Trial], part| require_finite(trials.iter().map(|trial| trial.weight), part);
+        with_wide_instructions(
+            #[inline(always)]
+            || {
+                let Streams { coordinates, others: random } = streams;
+                let parts = &self.parts;
+                let trials = &mut batch.trials[..count];
+                let check =
+                    |trials: &[Trial], part| require_finite(trials.iter().map(|trial| trial.weight), part);
 
-        let dimensions = self.dimensions();
-        let [of_spectrum, of_beams, of_sampler] =
-            [parts.spectrum.dimensions(), parts.initial_radiation.dimensions(), parts.sampler.dimensions()];
-        coordinates.fill(&mut batch.uniform[..count * dimensions]);
-        let rows = batch.uniform.chunks_exact(dimensions).zip(batch.mapped.chunks_exact_mut(dimensions));
-        for (trial, (uniform, mapped)) in trials.iter_mut().zip(rows) {
-            trial.weight = self.grid.map(uniform, mapped);
-        }
-        for (trial, mapped) in trials.iter_mut().zip(batch.mapped.chunks_exact(dimensions)) {
-            let energies = parts
-                .spectrum
-                .energies(&mapped[..of_spectrum], random)
-                .map(|share| share * self.setup.sqrt_s / 2.0);
-            if energies != [trial.point.beams[0].e; 2] || trial.point.rapidity != 0.0 {
-                trial.point.set_beams(energies, self.setup.process.beam_mass);
-            }
-            replace(&mut trial.radiation_unit, &mapped[of_spectrum..][..of_beams]);
-            replace(&mut trial.draw.unit, &mapped[of_spectrum + of_beams..][..of_sampler]);
-            trial.point.initial_photons.clear();
-            trial.point.final_photons.clear();
-            self.choose_final_state(trial, coordinates);
-        }
-        parts.initial_radiation.radiate_batch(trials, random);
-        check(trials, parts.initial_radiation.typetag_name())?;
+                let dimensions = self.dimensions();
+                let [of_spectrum, of_beams, of_sampler] = [
+                    parts.spectrum.dimensions(),
+                    parts.initial_radiation.dimensions(),
+                    parts.sampler.adaptive_dimensions(),
+                ];
+                coordinates.fill(&mut batch.uniform[..count * dimensions]);
+                let jacobians = &mut batch.base_weights[..count];
+                self.grid.map_batch(&batch.uniform[..count * dimensions], &mut batch.mapped, jacobians);
+                for ((trial, mapped), jacobian) in
+                    trials.iter_mut().zip(batch.mapped.chunks_exact(dimensions)).zip(jacobians)
+                {
+                    trial.weight = *jacobian;
+                    let energies = parts
+                        .spectrum
+                        .energies(&mapped[..of_spectrum], random)
+                        .map(|share| share * self.setup.sqrt_s / 2.0);
+                    if energies != [trial.point.beams[0].e; 2] || trial.point.rapidity != 0.0 {
+                        trial.point.set_beams(energies, self.setup.process.beam_mass);
+                    }
+                    replace(&mut trial.radiation_unit, &mapped[of_spectrum..][..of_beams]);
+                    let (adapted, plain) = trial.draw.unit.split_at_mut(of_sampler);
+                    adapted.copy_from_slice(&mapped[of_spectrum + of_beams..][..of_sampler]);
+                    plain.fill_with(|| coordinates.uniform());
+                    trial.point.initial_photons.clear();
+                    trial.point.final_photons.clear();
+                    self.choose_final_state(trial, coordinates);
+                }
+                let sample = |trials: &mut [Trial]| {
+                    parts.sampler.sample_batch(trials);
+                    check(trials, parts.sampler.typetag_name())
+                };
+                let foretold = parts.initial_radiation.foretell_batch(trials);
+                if foretold {
+                    sample(trials)?;
+                }
+                parts.initial_radiation.radiate_batch(trials, random);
+                check(trials, parts.initial_radiation.typetag_name())?;
+                if !foretold {
+                    for trial in trials.iter_mut() {
+                        trial.draw.sqrt_s = trial.point.after_initial_radiation().mass();
+                    }
+                    sample(trials)?;
+                }
 
-        // The sampler works in the rest frame of what the beams have left.
-        for trial in trials.iter_mut() {
-            trial.draw.sqrt_s = trial.point.after_initial_radiation().mass();
-        }
-        parts.sampler.sample_batch(trials);
-        check(trials, parts.sampler.typetag_name())?;
-        for Trial { point, draw, .. } in trials.iter_mut().filter(|trial| trial.alive()) {
-            let boost = Boost::from_rest_with_mass(point.after_initial_radiation(), draw.sqrt_s);
-            point.outgoing.iter_mut().zip(&draw.momenta).for_each(|(q, &at_rest)| *q = boost.apply(at_rest));
-        }
-        for (trial, mapped) in trials.iter_mut().zip(batch.mapped.chunks_exact(dimensions)) {
-            replace(&mut trial.radiation_unit, &mapped[of_spectrum + of_beams + of_sampler..]);
-        }
-        parts.final_radiation.radiate_batch(trials, random);
-        check(trials, parts.final_radiation.typetag_name())?;
+                // The sampler works in the rest frame of what the beams have left.
+                for Trial { point, draw, .. } in trials.iter_mut().filter(|trial| trial.alive()) {
+                    let boost = Boost::from_rest_with_mass(point.after_initial_radiation(), draw.sqrt_s);
+                    point
+                        .outgoing
+                        .iter_mut()
+                        .zip(&draw.momenta)
+                        .for_each(|(q, &at_rest)| *q = boost.apply(at_rest));
+                }
+                for (trial, mapped) in trials.iter_mut().zip(batch.mapped.chunks_exact(dimensions)) {
+                    replace(&mut trial.radiation_unit, &mapped[of_spectrum + of_beams + of_sampler..]);
+                }
+                parts.final_radiation.radiate_batch(trials, random);
+                check(trials, parts.final_radiation.typetag_name())?;
 
-        batch.base_weights.iter_mut().zip(trials.iter()).for_each(|(base, trial)| *base = trial.weight);
-        parts.main.weigh(trials)
+                batch
+                    .base_weights
+                    .iter_mut()
+                    .zip(trials.iter())
+                    .for_each(|(base, trial)| *base = trial.weight);
+                parts.main.weigh(trials)
+            },
+        )
     }
 
+    #[inline(always)]
     fn choose_final_state(&self, trial: &mut Trial, random: &mut Random) {
         let ((index, _), total) = (self.states.0.pick(random.uniform()), self.states.1);
         let masses = &self.masses[index * trial.draw.masses.len()..];

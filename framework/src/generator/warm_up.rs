@@ -6,7 +6,7 @@ use super::block::restart;
 use super::trials::{BATCH, Batch, Streams};
 use super::{Generator, Weighting};
 use crate::run::Tally;
-use crate::{Algorithm, Error, Random, Result, Trial};
+use crate::{Algorithm, Error, Estimate, Random, Result, Trial};
 
 /// 16,384 trials a round give each bin of a grid some hundred points.
 const BATCHES_PER_ROUND: usize = 16_384 / BATCH;
@@ -14,12 +14,14 @@ const BATCHES_PER_ROUND: usize = 16_384 / BATCH;
 const ROUNDS: usize = 6;
 /// The rounds before each levelling of the grid. Each finds the large weights that the last has made more frequent.
 const LEVELLING_ROUNDS: [usize; 3] = [4, 6, 8];
+/// They are doubled if the weights spread by more than this share of their mean.
+const WIDE_SPREAD: f64 = 0.7;
 /// The maximum is sought in steps of this many batches, until they are worth `EVENTS_FOR_MAXIMUM` events.
 const BATCHES_PER_STEP: u64 = 131_072 / BATCH as u64;
 const MOST_STEPS: u64 = 12;
 const EVENTS_FOR_MAXIMUM: f64 = 130_000.0;
 /// The share of the cross section left above the maximum, well inside the promised 1e-4.
-const OVERWEIGHT_AIM: f64 = 1.5e-5;
+const OVERWEIGHT_AIM: f64 = 2e-5;
 /// More of the largest weights than ever lie above the maximum.
 const KEPT: usize = 10_000;
 /// The largest weights, to which a power law is fitted for what lies beyond them.
@@ -54,8 +56,10 @@ impl Generator {
         self.warm_up_estimate = tally.cross_section();
 
         if weighting == Weighting::Unweighted {
+            let Estimate { value, error } = self.warm_up_estimate;
+            let effort = if error * (tally.trials as f64).sqrt() > WIDE_SPREAD * value.abs() { 2 } else { 1 };
             for count in LEVELLING_ROUNDS {
-                for round in rounds.by_ref().take(count) {
+                for round in rounds.by_ref().take(count * effort) {
                     self.observe(&mut batches, round, &mut tally)?;
                 }
                 self.grid.level();
@@ -93,10 +97,10 @@ impl Generator {
     /// Refuses a variation that has a cross section where the main prediction, and so the events, have none.
     fn check_variations(&self, batch: &Batch) -> Result<()> {
         let mut copies = vec![Trial::default(); BATCH];
-        let rejected = |(trial, &base): (&Trial, &f64)| if trial.alive() { 0.0 } else { base };
-        let rejected: Vec<f64> = batch.trials.iter().zip(&batch.base_weights).map(rejected).collect();
         for (name, variant) in &self.parts.variations {
-            restart(&mut copies, &batch.trials, &rejected);
+            for ((copy, trial), &base) in copies.iter_mut().zip(&batch.trials).zip(&batch.base_weights) {
+                restart(copy, trial, if trial.alive() { 0.0 } else { base });
+            }
             variant.weigh(&mut copies)?;
             if copies.iter().any(Trial::alive) {
                 let problem =

@@ -28,14 +28,15 @@ const BERNOULLI_SERIES: [f64; 8] = [
 #[inline(always)]
 pub fn dilog<T: Real>(x: T) -> T {
     const ZETA_2: f64 = PI * PI / 6.0;
-    let ln_x = x.abs().at_least(f64::MIN_POSITIVE).ln();
-    let ln_rest = x.one_minus().abs().at_least(f64::MIN_POSITIVE).ln();
+    let (ln_x, ln_rest) = (x.ln_of_size(), x.one_minus().ln_of_size());
 
     // y = 1/x below −1 and above 2, y = x up to ½, and y = 1 − x in between.
     let u = by_range(x, [ln_x - ln_rest, -ln_rest, -ln_x, ln_x - ln_rest]);
     let series = u * (u * u * polynomial(u * u, BERNOULLI_SERIES) - u * 0.25 + 1.0);
     let inverted = -series - ln_x.square() * 0.5;
-    by_range(x, [inverted - ZETA_2, series, -series - ln_x * ln_rest + ZETA_2, inverted + 2.0 * ZETA_2])
+    // A NaN lands in the last range, and stays one.
+    let last = x.mul_add(x.constant(0.0), inverted + 2.0 * ZETA_2);
+    by_range(x, [inverted - ZETA_2, series, -series - ln_x * ln_rest + ZETA_2, last])
 }
 
 /// The value for the range that x lies in, with the borders −1, ½ and 2.

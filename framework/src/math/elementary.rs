@@ -54,19 +54,16 @@ pub(super) fn polynomial<T: Real, const N: usize>(x: T, coefficients: [f64; N]) 
     sum
 }
 
+/// ln(`mantissa` × 2^`exponent`), for a mantissa from 1/√2 to √2.
 #[inline(always)]
-fn round<T: Real>(x: T) -> T {
-    (x + ROUNDER) - ROUNDER
+pub(super) fn ln<T: Real>(mantissa: T, exponent: T) -> T {
+    let z = (mantissa - 1.0) / (mantissa + 1.0);
+    (z + z).mul_add(polynomial(z * z, const { odd_reciprocals::<10>() }), exponent * LN_2)
 }
 
-/// ln x, given x = `mantissa` × 2^`exponent` with the mantissa in [1, 2).
+/// ln x, given the `value` that holds for a positive, finite x.
 #[inline(always)]
-pub(super) fn ln<T: Real>(x: T, mantissa: T, exponent: T) -> T {
-    let root = x.constant(SQRT_2);
-    let exponent = mantissa.if_less(root, exponent, exponent + 1.0);
-    let mantissa = mantissa.if_less(root, mantissa, mantissa * 0.5);
-    let z = (mantissa - 1.0) / (mantissa + 1.0);
-    let value = exponent * LN_2 + z * polynomial(z * z, const { odd_reciprocals::<10>() }) * 2.0;
+pub(super) fn checked_ln<T: Real>(x: T, value: T) -> T {
     // The bits of anything but a positive, finite number must not pass for a result.
     let zero = x.constant(0.0);
     let otherwise =
@@ -78,7 +75,7 @@ pub(super) fn ln<T: Real>(x: T, mantissa: T, exponent: T) -> T {
 #[inline(always)]
 pub(super) fn exp<T: Real>(x: T) -> (T, T) {
     let x = x.at_least(-708.0);
-    let exponent = round(x * LOG2_E);
+    let exponent = (x * LOG2_E).round();
     let rest = (x - exponent * head(LN_2)) - exponent * LN_2_TAIL;
     // The exponent 1024 is that of infinity.
     let limit = x.constant(1024.0);
@@ -88,12 +85,12 @@ pub(super) fn exp<T: Real>(x: T) -> (T, T) {
 /// sin x and cos x, for |x| up to a million.
 #[inline(always)]
 pub(super) fn sin_cos<T: Real>(x: T) -> (T, T) {
-    let quarters = round(x * FRAC_2_PI);
+    let quarters = (x * FRAC_2_PI).round();
     let rest = (x - quarters * head(FRAC_PI_2)) - quarters * FRAC_PI_2_TAIL;
     let sin = rest * polynomial(-rest * rest, const { inverse_factorials::<8>(1, 2) });
     let cos = polynomial(-rest * rest, const { inverse_factorials::<10>(0, 2) });
     // Turn on by the quarters, brought into −2..=2.
-    let turn = quarters - round(quarters * 0.25) * 4.0;
+    let turn = quarters - (quarters * 0.25).round() * 4.0;
     let (turn_sin, turn_cos) = (turn * (turn.abs().one_minus() + 1.0), turn.abs().one_minus());
     (sin * turn_cos + cos * turn_sin, cos * turn_cos - sin * turn_sin)
 }

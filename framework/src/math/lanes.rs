@@ -4,13 +4,15 @@
 //! runs the scalar form, whose elementary functions differ in the last digit.
 
 use std::borrow::Borrow;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::f64::consts::FRAC_1_SQRT_2;
+use std::hint::select_unpredictable;
+use std::ops::{Add, Div, Mul, Neg, Range, Sub};
 
 use fearless_simd::{Level, f64x8, prelude::*, u64x8};
 
 use super::{FourVector, Real, elementary};
 
-const LANES: usize = 8;
+pub(super) const LANES: usize = 8;
 const MANTISSA_BITS: u32 = 52;
 const EXPONENT_BIAS: f64 = 1023.0;
 
@@ -45,29 +47,44 @@ pub trait Formula<Item, const N: usize = 1>: Sized {
 
     /// Evaluates the `wanted` items in SIMD packs, and hands each result to `store`. An item may be
     /// held in something larger, as a point is in a trial.
+    #[inline(always)]
     fn for_each<Holder: Borrow<Item>>(
         &self,
         items: &mut [Holder],
         wanted: impl Fn(&Holder) -> bool,
         mut store: impl FnMut(&mut Holder, [f64; N]),
     ) {
-        let level = Level::new();
-        let mut next = 0;
+        self.for_each_place(
+            items,
+            wanted,
+            #[inline(always)]
+            |_, item, results| store(item, results),
+        );
+    }
+
+    /// The same, and `store` also gets the item's index.
+    #[inline(always)]
+    fn for_each_place<Holder: Borrow<Item>>(
+        &self,
+        items: &mut [Holder],
+        wanted: impl Fn(&Holder) -> bool,
+        mut store: impl FnMut(usize, &mut Holder, [f64; N]),
+    ) {
+        let (level, mut results, mut next) = (Level::new(), [[0.0; LANES]; N], 0);
         while let Some(first) = (next..items.len()).find(|&index| wanted(&items[index])) {
             // Lanes that stay empty repeat the first item.
             let mut indices = [first; LANES];
             let mut filled = 1;
             next = first + 1;
             while filled < LANES && next < items.len() {
-                if wanted(&items[next]) {
-                    indices[filled] = next;
-                    filled += 1;
-                }
+                let is_wanted = wanted(&items[next]);
+                indices[filled] = select_unpredictable(is_wanted, next, first);
+                filled += usize::from(is_wanted);
                 next += 1;
             }
-            let results = evaluate_pack(level, self, indices.map(|index| items[index].borrow()));
+            evaluate_pack(level, self, &indices.map(|index| items[index].borrow()), &mut results);
             for (lane, &index) in indices[..filled].iter().enumerate() {
-                store(&mut items[index], std::array::from_fn(|n| results[n][lane]));
+                store(index, &mut items[index], std::array::from_fn(|n| results[n][lane]));
             }
         }
     }
@@ -75,42 +92,55 @@ pub trait Formula<Item, const N: usize = 1>: Sized {
 
 /// Every formula is compiled once for each instruction set here. Older ones would gain little over
 /// scalar code, and take longer to compile than all the others together.
+#[inline(never)]
 fn evaluate_pack<Item, const N: usize>(
     level: Level,
     formula: &impl Formula<Item, N>,
-    items: [&Item; LANES],
-) -> [[f64; LANES]; N] {
+    items: &[&Item; LANES],
+    results: &mut [[f64; LANES]; N],
+) {
     #[cfg(target_arch = "x86_64")]
     if let Some(simd) = level.as_avx512() {
-        return evaluate_with(simd, formula, items);
+        return evaluate_with(simd, formula, items, results);
     } else if let Some(simd) = level.as_avx2() {
-        return evaluate_with(simd, formula, items);
+        return evaluate_with(simd, formula, items, results);
     }
     #[cfg(target_arch = "aarch64")]
     if let Some(simd) = level.as_neon() {
-        return evaluate_with(simd, formula, items);
+        return evaluate_with(simd, formula, items, results);
     }
-    let lanes = items.map(|item| formula.scalar(item));
-    std::array::from_fn(|n| lanes.map(|results| results[n]))
+    for (lane, item) in items.iter().enumerate() {
+        results.iter_mut().zip(formula.scalar(item)).for_each(|(lanes, result)| lanes[lane] = result);
+    }
 }
 
 #[inline(always)]
 fn evaluate_with<S: Simd, Item, const N: usize>(
     simd: S,
     formula: &impl Formula<Item, N>,
-    items: [&Item; LANES],
-) -> [[f64; LANES]; N] {
-    let mut results = [[0.0; LANES]; N];
+    items: &[&Item; LANES],
+    results: &mut [[f64; LANES]; N],
+) {
     simd.vectorize(
         #[inline(always)]
         || {
-            let lanes = formula.evaluate(Pack { items, form: Lanes(f64x8::splat(simd, 0.0)) });
+            let lanes = formula.evaluate(Pack { items: *items, form: Lanes(f64x8::splat(simd, 0.0)) });
             for (result, lanes) in results.iter_mut().zip(lanes) {
                 lanes.0.store_array(result);
             }
         },
     );
-    results
+}
+
+/// Does scalar `work` with the instructions of AVX2, if the processor has them. The result has the same bits.
+/// Mark the closure `#[inline(always)]`; only what is inlined into it gains.
+#[inline(always)]
+pub fn with_wide_instructions<R>(work: impl FnOnce() -> R) -> R {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = Level::new().as_avx2() {
+        return simd.vectorize(work);
+    }
+    work()
 }
 
 /// The items that a [`Formula`] is evaluated on: one, or one for each lane.
@@ -127,6 +157,18 @@ impl<T: Real, Item> Pack<'_, T, Item> {
             #[inline(always)]
             |lane| of(self.items[lane]),
         )
+    }
+
+    /// The four-vectors of a list of each item, as many as the longest list has. Shorter ones go on with zeros.
+    #[inline(always)]
+    pub fn list(&self, of: impl Fn(&Item) -> &[FourVector]) -> List<'_, T> {
+        let mut lists: [&[FourVector]; LANES] = [&[]; LANES];
+        let mut longest = 0;
+        for (list, item) in lists.iter_mut().zip(self.items) {
+            *list = of(item);
+            longest = longest.max(list.len());
+        }
+        List { lists, places: 0..longest, form: self.form }
     }
 
     /// The first `N` numbers of a slice of each item.
@@ -156,12 +198,37 @@ impl<T: Real, Item> Pack<'_, T, Item> {
         for (vector, item) in vectors.iter_mut().zip(self.items) {
             *vector = of(item);
         }
-        FourVector {
-            e: self.form.gather(|lane| vectors[lane].e),
-            x: self.form.gather(|lane| vectors[lane].x),
-            y: self.form.gather(|lane| vectors[lane].y),
-            z: self.form.gather(|lane| vectors[lane].z),
+        in_lanes(self.form, vectors)
+    }
+}
+
+#[inline(always)]
+fn in_lanes<T: Real>(form: T, vectors: [FourVector; LANES]) -> FourVector<T> {
+    FourVector {
+        e: form.gather(|lane| vectors[lane].e),
+        x: form.gather(|lane| vectors[lane].x),
+        y: form.gather(|lane| vectors[lane].y),
+        z: form.gather(|lane| vectors[lane].z),
+    }
+}
+
+/// The iterator of [`Pack::list`].
+pub struct List<'a, T> {
+    lists: [&'a [FourVector]; LANES],
+    places: Range<usize>,
+    form: T,
+}
+
+impl<T: Real> Iterator for List<'_, T> {
+    type Item = FourVector<T>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<FourVector<T>> {
+        let (place, mut vectors) = (self.places.next()?, [FourVector::ZERO; LANES]);
+        for (vector, list) in vectors.iter_mut().zip(self.lists) {
+            *vector = *list.get(place).unwrap_or(&FourVector::ZERO);
         }
+        Some(in_lanes(self.form, vectors))
     }
 }
 
@@ -210,6 +277,10 @@ impl<S: Simd> Real for Lanes<S> {
         Self(self.0.simd_lt(bound.0).select(then.0, otherwise.0))
     }
     #[inline(always)]
+    fn any_above(self, bound: f64) -> bool {
+        self.0.simd_gt(self.constant(bound).0).any_true()
+    }
+    #[inline(always)]
     fn mul_add(self, factor: Self, term: Self) -> Self {
         Self(self.0.mul_add_precise(factor.0, term.0))
     }
@@ -223,11 +294,18 @@ impl<S: Simd> Real for Lanes<S> {
     }
     #[inline(always)]
     fn ln(self) -> Self {
-        let bits: u64x8<S> = self.0.bitcast();
-        let mantissa = (bits & ((1 << MANTISSA_BITS) - 1)) | 1.0_f64.to_bits();
+        elementary::checked_ln(self, self.ln_of_size())
+    }
+    #[inline(always)]
+    fn ln_of_size(self) -> Self {
+        // With this offset, the exponent steps up where the mantissa passes √2.
+        const LOWEST: u64 = FRAC_1_SQRT_2.to_bits();
+        let bits: u64x8<S> = self.0.abs().bitcast();
+        let bits = bits + (1.0_f64.to_bits() - LOWEST);
+        let mantissa = (bits & ((1 << MANTISSA_BITS) - 1)) + LOWEST;
         // An integer in the low bits of the rounder is added to it.
         let exponent = Self(((bits >> MANTISSA_BITS) | elementary::ROUNDER.to_bits()).bitcast());
-        elementary::ln(self, Self(mantissa.bitcast()), exponent - (elementary::ROUNDER + EXPONENT_BIAS))
+        elementary::ln(Self(mantissa.bitcast()), exponent - (elementary::ROUNDER + EXPONENT_BIAS))
     }
     #[inline(always)]
     fn exp(self) -> Self {
@@ -287,9 +365,12 @@ mod tests {
         let narrower = best;
         for pack in arguments().chunks_exact(LANES) {
             let items = std::array::from_fn(|lane| &pack[lane]);
-            let widest = evaluate_pack(best, &Functions, items);
-            assert_eq!(evaluate_pack(narrower, &Functions, items), widest);
-            let baseline = evaluate_pack(Level::baseline(), &Functions, items);
+            let [widest, narrower, baseline] = [best, narrower, Level::baseline()].map(|level| {
+                let mut results = [[0.0; LANES]; 6];
+                evaluate_pack(level, &Functions, &items, &mut results);
+                results
+            });
+            assert_eq!(narrower, widest);
             assert_relative_eq!(baseline.as_flattened(), widest.as_flattened(), max_relative = 1e-15);
         }
     }

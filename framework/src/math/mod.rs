@@ -8,11 +8,13 @@ mod complex;
 mod dilog;
 mod elementary;
 mod lanes;
+mod queue;
 mod real;
 mod vector;
 
 pub use complex::Complex;
 pub use dilog::dilog;
-pub use lanes::{Formula, Pack};
+pub use lanes::{Formula, List, Pack, with_wide_instructions};
+pub use queue::Queue;
 pub use real::Real;
 pub use vector::{Boost, FourVector, two_body_momentum};

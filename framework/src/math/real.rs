@@ -1,5 +1,7 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use super::elementary::ROUNDER;
+
 /// The four operations of arithmetic, with `Rhs` on the right.
 pub trait Arithmetic<Rhs>:
     Sized + Add<Rhs, Output = Self> + Sub<Rhs, Output = Self> + Mul<Rhs, Output = Self> + Div<Rhs, Output = Self>
@@ -34,6 +36,8 @@ pub trait Real: Copy + Arithmetic<Self> + Arithmetic<f64> + Neg<Output = Self> {
     fn gather(self, value: impl Fn(usize) -> f64) -> Self;
     /// `if self < bound { then } else { otherwise }`, lane by lane.
     fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self;
+    /// Whether any lane is above `bound`: work that no lane needs can then be left out.
+    fn any_above(self, bound: f64) -> bool;
     /// x·`factor` + `term`. SIMD lanes round once, and a scalar twice.
     fn mul_add(self, factor: Self, term: Self) -> Self;
     /// √x.
@@ -42,6 +46,8 @@ pub trait Real: Copy + Arithmetic<Self> + Arithmetic<f64> + Neg<Output = Self> {
     fn abs(self) -> Self;
     /// The natural logarithm.
     fn ln(self) -> Self;
+    /// ln |x|, faster because it may give any finite number at zero, at infinity and for a NaN.
+    fn ln_of_size(self) -> Self;
     /// eˣ.
     fn exp(self) -> Self;
     /// The arc tangent.
@@ -69,6 +75,11 @@ pub trait Real: Copy + Arithmetic<Self> + Arithmetic<f64> + Neg<Output = Self> {
     fn at_least(self, floor: f64) -> Self {
         self.if_less(self.constant(floor), self.constant(floor), self)
     }
+    /// The nearest integer, for |x| below 2⁵¹.
+    #[inline(always)]
+    fn round(self) -> Self {
+        (self + ROUNDER) - ROUNDER
+    }
     /// ln(1 + x), accurate for small x.
     #[inline(always)]
     fn ln_1p(self) -> Self {
@@ -91,6 +102,10 @@ impl Real for f64 {
         if self < bound { then } else { otherwise }
     }
     #[inline(always)]
+    fn any_above(self, bound: f64) -> bool {
+        self > bound
+    }
+    #[inline(always)]
     fn mul_add(self, factor: f64, term: f64) -> f64 {
         self * factor + term
     }
@@ -105,6 +120,10 @@ impl Real for f64 {
     #[inline(always)]
     fn ln(self) -> f64 {
         f64::ln(self)
+    }
+    #[inline(always)]
+    fn ln_of_size(self) -> f64 {
+        f64::abs(self).clamp(f64::MIN_POSITIVE, f64::MAX).ln()
     }
     #[inline(always)]
     fn exp(self) -> f64 {

@@ -56,6 +56,13 @@ pub trait RadiationKernel: DynClone + Debug + Send + Sync {
         Ok(())
     }
 
+    /// A kernel of the beams whose coordinates alone fix the energy that is left may put that into the
+    /// [`draw`](Trial::draw) of each trial, and return `true`. The sampler then runs first, so that
+    /// [`radiate_batch`](Self::radiate_batch) can aim its photons by the outgoing momenta.
+    fn foretell_batch(&self, _trials: &mut [Trial]) -> bool {
+        false
+    }
+
     /// Radiates in every live trial, and multiplies its weight.
     fn radiate_batch(&self, trials: &mut [Trial], random: &mut Random) {
         for trial in trials.iter_mut().filter(|trial| trial.alive()) {

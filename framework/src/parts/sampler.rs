@@ -51,6 +51,12 @@ pub trait PhaseSpaceSampler: DynClone + Debug + Send + Sync {
     /// The density with which [`sample`](Self::sample) gives these momenta.
     fn density(&self, masses: &[f64], momenta: &[FourVector]) -> f64;
 
+    /// How many of the coordinates, from the first on, the generator should adapt. Along one on which the
+    /// weight hardly depends, a grid only adds noise.
+    fn adaptive_dimensions(&self) -> usize {
+        self.dimensions()
+    }
+
     /// Checks the options and takes what the part needs from `setup`, once before the run.
     fn prepare(&mut self, _setup: &mut Setup) -> Result<()> {
         Ok(())

@@ -1,26 +1,17 @@
 use serde::Serialize;
 
-use crate::{Point, Result, Setup, Trial, Weight};
+use crate::{CHUNK, Point, Result, Setup, Trial, Weight};
 
 /// How many factors a trial can remember.
-pub(crate) const PLACES: usize = 8;
-/// How many trials a part takes at a time when it needs scratch space on the stack.
-pub const CHUNK: usize = 64;
+const PLACES: usize = 8;
+/// What a trial knows of the [`Shared`] factors; a NaN is not known.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Memory([f64; PLACES]);
 
-/// The factor of `weight` for each of at most [`CHUNK`] trials, by its batch method; zero for a dead trial.
-pub fn factors(weight: &dyn Weight, trials: &mut [Trial]) -> [f64; CHUNK] {
-    factors_where(weight, trials, Trial::alive)
-}
-
-fn factors_where(weight: &dyn Weight, trials: &mut [Trial], wanted: impl Fn(&Trial) -> bool) -> [f64; CHUNK] {
-    let mut factors = [0.0; CHUNK];
-    for (trial, saved) in trials.iter_mut().zip(&mut factors) {
-        let one_or_zero = f64::from(wanted(trial));
-        *saved = std::mem::replace(&mut trial.weight, one_or_zero);
+impl Default for Memory {
+    fn default() -> Self {
+        Self([f64::NAN; PLACES])
     }
-    weight.weigh_batch(trials);
-    trials.iter_mut().zip(&mut factors).for_each(|(trial, saved)| std::mem::swap(&mut trial.weight, saved));
-    factors
 }
 
 /// A factor that the main and the parallel predictions have in common. A trial remembers it, for as long as
@@ -42,6 +33,34 @@ impl Shared {
             *part = Box::new(Self { place, part: part.clone() });
         }
     }
+
+    /// Hands the place, the weight and the factor of each live trial to `apply`. There are at most [`CHUNK`].
+    #[inline(always)]
+    fn recall(&self, trials: &mut [Trial], mut apply: impl FnMut(usize, &mut f64, f64)) {
+        let place = self.place % PLACES;
+        let unknown = |trial: &Trial| trial.memory.0[place].is_nan() && trial.alive();
+        if !trials.iter().any(unknown) {
+            for (index, trial) in trials.iter_mut().enumerate().filter(|(_, trial)| trial.alive()) {
+                apply(index, &mut trial.weight, trial.memory.0[place]);
+            }
+            return;
+        }
+        let mut saved = [0.0; CHUNK];
+        for (trial, saved) in trials.iter_mut().zip(&mut saved) {
+            let one_or_zero = f64::from(unknown(trial));
+            *saved = std::mem::replace(&mut trial.weight, one_or_zero);
+        }
+        self.part.weigh_batch(trials);
+        for (index, (trial, &saved)) in trials.iter_mut().zip(&saved).enumerate() {
+            let fresh = std::mem::replace(&mut trial.weight, saved);
+            if unknown(trial) {
+                trial.memory.0[place] = fresh;
+            }
+            if trial.alive() {
+                apply(index, &mut trial.weight, trial.memory.0[place]);
+            }
+        }
+    }
 }
 
 impl Weight for Shared {
@@ -54,17 +73,13 @@ impl Weight for Shared {
     }
 
     fn weigh_batch(&self, trials: &mut [Trial]) {
-        let unknown = |trial: &Trial| trial.alive() && trial.memory[self.place].is_none();
         for trials in trials.chunks_mut(CHUNK) {
-            let fresh = if trials.iter().any(unknown) {
-                factors_where(self.part.as_ref(), trials, unknown)
-            } else {
-                [0.0; CHUNK]
-            };
-            for (trial, fresh) in trials.iter_mut().zip(fresh).filter(|(trial, _)| trial.alive()) {
-                trial.weight *= *trial.memory[self.place].get_or_insert(fresh);
-            }
+            self.recall(trials, |_, weight, factor| *weight *= factor);
         }
+    }
+
+    fn fill_factors(&self, trials: &mut [Trial], factors: &mut [f64; CHUNK]) {
+        self.recall(trials, |index, _, factor| factors[index] = factor);
     }
 
     fn alternative_names(&self) -> Vec<String> {

@@ -5,6 +5,9 @@ use dyn_clone::DynClone;
 use crate::math::Formula;
 use crate::{Point, Result, Setup, Trial};
 
+/// How many trials a part takes at a time when it needs scratch space on the stack.
+pub const CHUNK: usize = 64;
+
 /// A factor of the cross section: a pure function of the point and of the part's parameters.
 ///
 /// A part may also offer named alternatives to its factor, such as lower orders. Each becomes a parallel
@@ -51,6 +54,17 @@ pub trait Weight: DynClone + Debug + Send + Sync {
         }
     }
 
+    /// Puts the factor of each live trial into its place, and leaves the weights as they are. [`Factors`] calls it.
+    #[doc(hidden)]
+    fn fill_factors(&self, trials: &mut [Trial], factors: &mut [f64; CHUNK]) {
+        for (trial, saved) in trials.iter_mut().zip(&mut *factors) {
+            let one_or_zero = f64::from(trial.alive());
+            *saved = std::mem::replace(&mut trial.weight, one_or_zero);
+        }
+        self.weigh_batch(trials);
+        trials.iter_mut().zip(factors).for_each(|(trial, saved)| std::mem::swap(&mut trial.weight, saved));
+    }
+
     /// The names of the alternatives, without blanks or any of `[ ] / \ : #`.
     fn alternative_names(&self) -> Vec<String> {
         Vec::new()
@@ -73,4 +87,24 @@ dyn_clone::clone_trait_object!(Weight);
 /// [`Weight::weigh_batch`] in SIMD packs, for a factor that is written as a [`Formula`].
 pub fn weigh_in_lanes(factor: &impl Formula<Point>, trials: &mut [Trial]) {
     factor.for_each(trials, Trial::alive, |trial, [factor]| trial.weight *= factor);
+}
+
+/// The factors of `N` weights for at most [`CHUNK`] trials, by their batch methods. It serves parts that
+/// combine others.
+pub struct Factors<const N: usize>([[f64; CHUNK]; N]);
+
+impl<const N: usize> Factors<N> {
+    /// Evaluates the `weights`. The trials keep theirs.
+    #[inline(always)]
+    pub fn of(weights: [&dyn Weight; N], trials: &mut [Trial]) -> Self {
+        let mut factors = Self([[0.0; CHUNK]; N]);
+        weights.iter().zip(&mut factors.0).for_each(|(weight, column)| weight.fill_factors(trials, column));
+        factors
+    }
+
+    /// Those of the trial at `place`; zeros if it is dead.
+    #[inline(always)]
+    pub fn at(&self, place: usize) -> [f64; N] {
+        std::array::from_fn(|weight| self.0[weight][place])
+    }
 }

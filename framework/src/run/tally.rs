@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Estimate;
+use crate::math::with_wide_instructions;
 
 /// Sums over the trials and the events of a block or a run.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -28,6 +29,8 @@ pub(crate) struct Tally {
 const TRIAL: usize = 0;
 const EVENT: usize = 1;
 pub(crate) const FIRST_PARALLEL: usize = 2;
+/// Products are summed in tiles of this width.
+pub(crate) const TILE: usize = 8;
 
 impl Tally {
     pub fn new(parallel_weights: usize) -> Self {
@@ -62,24 +65,39 @@ impl Tally {
         }
     }
 
-    pub fn add_events(&mut self, rows: &[f64]) {
-        // Four rows at a time save three of four passes over the products.
+    /// Adds the first `events` of the `rows`, after which [`TILE`] more numbers must follow.
+    pub fn add_events(&mut self, rows: &[f64], events: usize) {
+        self.events += events as u64;
         let width = self.row_sums.len();
-        let mut groups = rows.chunks_exact(4 * width);
-        for group in &mut groups {
-            self.add_rows::<4>(std::array::from_fn(|row| &group[row * width..][..width]));
-        }
-        groups.remainder().chunks_exact(width).for_each(|row| self.add_rows([row]));
+        with_wide_instructions(
+            #[inline(always)]
+            || {
+                for row in rows.chunks_exact(width).take(events) {
+                    self.row_sums.iter_mut().zip(row).for_each(|(sum, entry)| *sum += entry);
+                }
+                for top in (0..width).step_by(TILE / 2) {
+                    for left in (0..=top).step_by(TILE) {
+                        self.add_tile(rows, events, [top, left]);
+                    }
+                }
+            },
+        );
     }
 
-    fn add_rows<const N: usize>(&mut self, rows: [&[f64]; N]) {
-        self.events += N as u64;
-        for (i, sum) in self.row_sums.iter_mut().enumerate() {
-            let (entries, rows) = (rows.map(|row| row[i]), rows.map(|row| &row[..i + 1]));
-            *sum += entries.iter().sum::<f64>();
-            for (j, product) in self.row_products[i * (i + 1) / 2..][..i + 1].iter_mut().enumerate() {
-                *product += (0..N).map(|row| entries[row] * rows[row][j]).sum::<f64>();
+    /// Adds a tile of the products, small enough to stay in registers. What lies outside the triangle is dropped.
+    #[inline(always)]
+    fn add_tile(&mut self, rows: &[f64], events: usize, [top, left]: [usize; 2]) {
+        let (width, mut tile) = (self.row_sums.len(), [[0.0; TILE]; TILE / 2]);
+        for row in (0..events).map(|event| &rows[event * width..]) {
+            let (first, second) = (&row[top..][..TILE / 2], &row[left..][..TILE]);
+            for i in 0..TILE / 2 {
+                for j in 0..TILE {
+                    tile[i][j] += first[i] * second[j];
+                }
             }
+        }
+        for (i, sums) in (top..width).zip(tile) {
+            (left..=i).zip(sums).for_each(|(j, sum)| self.row_products[triangle(i, j)] += sum);
         }
     }
 
@@ -152,9 +170,7 @@ impl Tally {
         let ratio = if ratio.is_finite() { ratio } else { 0.0 };
         let residual = || terms().chain([(EVENT, -ratio)]);
         let with = |j: usize| {
-            residual()
-                .map(|(i, c)| c * self.row_products[i.max(j) * (i.max(j) + 1) / 2 + i.min(j)])
-                .sum::<f64>()
+            residual().map(|(i, c)| c * self.row_products[triangle(i.max(j), i.min(j))]).sum::<f64>()
         };
         let squares = ratio * ratio * self.sum_of_squares
             + 2.0 * ratio * with(TRIAL)
@@ -165,6 +181,11 @@ impl Tally {
     fn mean(&self, sum: f64, sum_of_squares: f64) -> Estimate {
         Estimate::from_sums(self.trials, sum, sum_of_squares)
     }
+}
+
+/// The place of the entry (i, j) in a lower triangle.
+fn triangle(i: usize, j: usize) -> usize {
+    i * (i + 1) / 2 + j
 }
 
 /// a + b as its rounded value and the rest, which is exact (Knuth's two-sum).

@@ -1,9 +1,7 @@
-use diboson_framework::math::{Complex, FourVector, Real, two_body_momentum};
+use diboson_framework::math::{Complex, Real, two_body_momentum};
 
-use crate::spinors::{Current, Slash, Spinor, conjugate, dot};
-use crate::{
-    AnomalousVertex, Couplings, Electroweak, General, PairFrame, Polarisation, Spins, triple_vertex,
-};
+use crate::spinors::{Spinor, conjugate, dot};
+use crate::{AnomalousVertex, Couplings, Electroweak, General, PairFrame, Polarisation, Spins};
 
 /// The three diagrams of W-pair production (CC03), for massless fermions.
 ///
@@ -19,16 +17,8 @@ pub struct Born {
     beams: Polarisation,
 }
 
-/// What the diagrams have in common for all polarisations of the W bosons.
-struct Diagrams<T> {
-    bosons: [FourVector<T>; 2],
-    u: Spinor<T>,
-    v: Spinor<T>,
-    /// The left- and the right-handed electron current.
-    beams: [Current<T>; 2],
-    exchanges: [[Complex<T>; 2]; 2],
-    neutrino: Slash<T>,
-}
+/// A/e² by the electron's helicity, and the linear polarisations of the W⁻ and of the W⁺.
+type Matrices<T> = [[[Complex<T>; 3]; 3]; 2];
 
 impl Born {
     /// The amplitude with these parameters.
@@ -54,12 +44,18 @@ impl Born {
     /// ¼ |A|² for a left- and a right-handed electron.
     #[inline(always)]
     pub fn by_helicity<T: Real>(&self, frame: &PairFrame<T>) -> [T; 2] {
-        let pair = frame.bosons_with_spin(None);
-        let diagrams = self.diagrams(frame.sqrt_s, pair.momenta);
+        let matrices = self.standard(frame);
         let mut sums = [frame.sqrt_s.constant(0.0); 2];
         for term in 0..self.spins.terms() {
-            let [left, right] = self.amplitudes(&diagrams, pair.currents(self.spins, term));
-            sums = [sums[0] + left.norm_sqr(), sums[1] + right.norm_sqr()];
+            let [a, b] = frame.components(self.spins, term);
+            let anomalous = self.anomalous(frame, [a, b]);
+            for helicity in 0..2 {
+                let mut amplitude = anomalous[helicity];
+                for (a, [x, y, z]) in a.into_iter().zip(matrices[helicity]) {
+                    amplitude = amplitude + a * (x * b[0] + y * b[1] + z * b[2]);
+                }
+                sums[helicity] = sums[helicity] + amplitude.norm_sqr();
+            }
         }
         let norm = self.electroweak.e_squared().powi(2) / 4.0;
         [sums[0] * norm, sums[1] * norm]
@@ -69,48 +65,80 @@ impl Born {
     /// along the axes of the `frame`, whose decays do not matter. Each has the root of its beams' weight.
     #[inline(always)]
     pub fn polarised<T: Real>(&self, frame: &PairFrame<T>) -> [[[Complex<T>; 3]; 3]; 2] {
-        let pair = frame.bosons_with_spin(None);
-        let diagrams = self.diagrams(frame.sqrt_s, pair.momenta);
-        let mut matrices = [[[Complex::real(frame.sqrt_s); 3]; 3]; 2];
-        let [first, second] = self.beams.annihilating().map(f64::sqrt);
-        for term in 0..9 {
-            let [left, right] = self.amplitudes(&diagrams, pair.currents(Spins::Undecayed, term));
-            (matrices[0][term / 3][term % 3], matrices[1][term / 3][term % 3]) =
-                (left.scale(first), right.scale(second));
+        let mut matrices = self.standard(frame);
+        for term in 0..if self.anomalies.is_some() { 9 } else { 0 } {
+            let anomalous = self.anomalous(frame, frame.components(Spins::Undecayed, term));
+            for (matrix, anomalous) in matrices.iter_mut().zip(anomalous) {
+                matrix[term / 3][term % 3] = matrix[term / 3][term % 3] + anomalous;
+            }
+        }
+        for (matrix, weight) in matrices.iter_mut().zip(self.beams.annihilating()) {
+            for amplitude in matrix.as_flattened_mut() {
+                *amplitude = amplitude.scale(weight.sqrt());
+            }
         }
         matrices
     }
 
+    /// The Standard Model, with a and b along the axes of the `frame`. There J·Γ and v̄ b̸ k̸ a̸ u are √s times
+    /// two real matrices, but for a factor i where just one polarisation is along y. The right-handed J is the
+    /// conjugate one.
     #[inline(always)]
-    fn diagrams<T: Real>(&self, sqrt_s: T, bosons: [FourVector<T>; 2]) -> Diagrams<T> {
-        let [u, v] = Spinor::beams(sqrt_s);
-        let k = beam(sqrt_s, 1.0) - bosons[0];
-        let neutrino = Slash::propagator(k, k.mass_squared() / self.electroweak.neutrino_coupling());
-        Diagrams {
-            bosons,
-            u,
-            v,
-            beams: [v.current(u), conjugate(v.current(u))],
-            exchanges: self.electroweak.exchanges(sqrt_s.square()),
-            neutrino,
-        }
-    }
+    fn standard<T: Real>(&self, frame: &PairFrame<T>) -> Matrices<T> {
+        let (sqrt_s, [m1, m2], cos) = (frame.sqrt_s, frame.masses, frame.cos_theta());
+        let (p, [e1, e2]) = frame.momentum_and_energies();
+        let (sin, zero) = (frame.sin_theta(), p.constant(0.0));
 
-    /// A/e² for a left- and a right-handed electron.
-    #[inline(always)]
-    fn amplitudes<T: Real>(&self, diagrams: &Diagrams<T>, [a, b]: [Current<T>; 2]) -> [Complex<T>; 2] {
-        let Diagrams { bosons, u, v, beams, exchanges, neutrino } = *diagrams;
-        let vertex = triple_vertex([a, b], bosons);
-        let mut left = (exchanges[0][0] + exchanges[0][1]) * dot(beams[0], vertex);
-        let mut right = (exchanges[1][0] + exchanges[1][1]) * dot(beams[1], vertex);
-        if let Some(anomalies) = &self.anomalies {
-            for (boson, anomalies) in anomalies.iter().enumerate() {
-                let vertex = anomalies.on_shell([a, b], bosons);
-                left = left + exchanges[0][boson] * dot(beams[0], vertex);
-                right = right + exchanges[1][boson] * dot(beams[1], vertex);
+        let (transverse, mixed) = (p * sin * -2.0, p * sqrt_s * 2.0);
+        let (product, k_z) = (e1 * e2 + p * p, sqrt_s * cos);
+        let vertex = [
+            [transverse, zero, mixed * cos],
+            [zero, transverse, -mixed],
+            [mixed * cos, -mixed, transverse * (product - sqrt_s.square())],
+        ];
+        let across = cos * product - p * sqrt_s;
+        let neutrino = [
+            [sin * (k_z - p), -e2 * sin, m2 * m2 + k_z * (p - e2 * cos)],
+            [-e1 * sin, -p * sin, across],
+            [m1 * m1 + k_z * (p - e1 * cos), across, sin * (p * (sqrt_s.square() - product) - e1 * e2 * k_z)],
+        ];
+
+        let [left, right] = self.electroweak.exchanges(sqrt_s.square());
+        let (left, right) = ((left[0] + left[1]) * sqrt_s, (right[0] + right[1]) * sqrt_s);
+        let exchange = sqrt_s * self.electroweak.neutrino_coupling() / (m1 * m1 - sqrt_s * (e1 - p * cos));
+        // The longitudinal polarisations above lack their 1/m.
+        let one = p.constant(1.0);
+        let norms = [[one, one, m1.recip()], [one, one, m2.recip()]];
+        let mut matrices = [[[left; 3]; 3]; 2];
+        for i in 0..3 {
+            for j in 0..3 {
+                let norm = norms[0][i] * norms[1][j];
+                let (vertex, neutrino) = (vertex[i][j] * norm, neutrino[i][j] * norm * exchange);
+                let (left, right) =
+                    (Complex::new(left.re * vertex + neutrino, left.im * vertex), right * vertex);
+                (matrices[0][i][j], matrices[1][i][j]) =
+                    if (i == 1) == (j == 1) { (left, right) } else { (left.times_i(), -right.times_i()) };
             }
         }
-        [left + v.then(&Slash::vertex(b)).close(neutrino.on(Slash::vertex(a).on(u))), right]
+        matrices
+    }
+
+    /// What anomalous couplings add to A/e² of either helicity, for a and b with these `components`.
+    #[inline(always)]
+    fn anomalous<T: Real>(&self, frame: &PairFrame<T>, components: [[Complex<T>; 3]; 2]) -> [Complex<T>; 2] {
+        let mut sums = [Complex::real(frame.sqrt_s.constant(0.0)); 2];
+        let Some(anomalies) = &self.anomalies else { return sums };
+        let pair = PairFrame::in_plane(frame.sqrt_s, frame.masses, frame.cos_theta()).bosons_with_spin(None);
+        let ([u, v], exchanges) =
+            (Spinor::beams(frame.sqrt_s), self.electroweak.exchanges(frame.sqrt_s.square()));
+        let (beams, currents) = ([v.current(u), conjugate(v.current(u))], pair.currents(components));
+        for (boson, anomalies) in anomalies.iter().enumerate() {
+            let vertex = anomalies.on_shell(currents, pair.momenta);
+            for helicity in 0..2 {
+                sums[helicity] = sums[helicity] + exchanges[helicity][boson] * dot(beams[helicity], vertex);
+            }
+        }
+        sums
     }
 
     /// [`production`](Self::production) in the Standard Model, averaged over all angles in closed form.
@@ -139,17 +167,11 @@ impl Born {
     }
 }
 
-/// The massless electron (`direction` 1) or positron (−1).
-#[inline(always)]
-pub(crate) fn beam<T: Real>(sqrt_s: T, direction: f64) -> FourVector<T> {
-    let zero = sqrt_s.constant(0.0);
-    FourVector::new(sqrt_s * 0.5, zero, zero, sqrt_s * (0.5 * direction))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use approx::assert_relative_eq;
+    use diboson_framework::math::FourVector;
     use diboson_integrators::Quadrature;
 
     #[test]

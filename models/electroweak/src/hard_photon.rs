@@ -1,6 +1,5 @@
 use diboson_framework::math::{Boost, FourVector, Real};
 
-use crate::born::beam;
 use crate::spinors::{Current, Slash, Spinor, conjugate, dot, times};
 use crate::triple_vertex;
 use crate::{Electroweak, PairFrame, Polarisation, Spins};
@@ -48,7 +47,9 @@ impl HardPhoton {
         frame: &PairFrame<T>,
         polarisations: &[FourVector<T>],
     ) -> T {
-        let (p1, p2) = (beam(sqrt_s, 1.0), beam(sqrt_s, -1.0));
+        let zero = sqrt_s.constant(0.0);
+        let beam = FourVector::new(sqrt_s * 0.5, zero, zero, sqrt_s * 0.5);
+        let (p1, p2) = (beam, beam.opposite(beam.e));
         let pair = frame.bosons_with_spin(Some(Boost::from_rest_with_mass(p1 + p2 - k, frame.sqrt_s)));
         let [q1, q2] = pair.momenta;
         let [u, v] = Spinor::beams(sqrt_s);
@@ -66,7 +67,7 @@ impl HardPhoton {
 
         let mut sum = sqrt_s.constant(0.0);
         for term in 0..self.spins.terms() {
-            let [a, b] = pair.currents(self.spins, term);
+            let [a, b] = pair.currents(frame.components(self.spins, term));
             let (slash_a, slash_b) = (Slash::vertex(a), Slash::vertex(b));
             let vertex = triple_vertex([a, b], [q1, q2]);
             for &epsilon in polarisations {

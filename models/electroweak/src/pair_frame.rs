@@ -79,19 +79,54 @@ impl<T: Real> PairFrame<T> {
         self.axes[2].z
     }
 
+    #[inline(always)]
+    pub(crate) fn sin_theta(&self) -> T {
+        (self.axes[2].x.square() + self.axes[2].y.square()).sqrt()
+    }
+
     /// β = √λ(s, s₁, s₂)/s.
     #[inline(always)]
     pub fn beta(&self) -> T {
-        two_body_momentum(self.sqrt_s, self.masses[0], self.masses[1]) * 2.0 / self.sqrt_s
+        self.momentum_and_energies().0 * 2.0 / self.sqrt_s
+    }
+
+    #[inline(always)]
+    pub(crate) fn momentum_and_energies(&self) -> (T, [T; 2]) {
+        let [first, second] = self.masses;
+        let momentum = two_body_momentum(self.sqrt_s, first, second);
+        (
+            momentum,
+            [(momentum.square() + first.square()).sqrt(), (momentum.square() + second.square()).sqrt()],
+        )
     }
 
     /// The momenta of W⁻ and W⁺.
     #[inline(always)]
     pub fn bosons(&self) -> [FourVector<T>; 2] {
-        let momentum = two_body_momentum(self.sqrt_s, self.masses[0], self.masses[1]);
-        let first =
-            (self.axes[2] * momentum).with_energy((momentum.square() + self.masses[0].square()).sqrt());
-        [first, first.opposite((momentum.square() + self.masses[1].square()).sqrt())]
+        let (momentum, energies) = self.momentum_and_energies();
+        let first = (self.axes[2] * momentum).with_energy(energies[0]);
+        [first, first.opposite(energies[1])]
+    }
+
+    /// The vectors a and b that stand for W⁻ and W⁺ in one of the [`Spins::terms`], by their linear polarisations.
+    #[inline(always)]
+    pub(crate) fn components(&self, spins: Spins, term: usize) -> [[Complex<T>; 3]; 2] {
+        let mut components = [[Complex::real(self.sqrt_s.constant(0.0)); 3]; 2];
+        for (side, axis) in [(0, term / 3), (1, term % 3)] {
+            let (mass, direction) = (self.masses[side], self.decays[side]);
+            match spins {
+                Spins::Correlated => {
+                    let [x, y, z] = decay_current(direction);
+                    components[side] = [x * mass, y * mass, z * mass];
+                }
+                Spins::Uncorrelated => {
+                    components[side][axis].re =
+                        mass * direction[axis].square().one_minus().at_least(0.0).sqrt();
+                }
+                Spins::Undecayed => components[side][axis].re = mass.constant(1.0),
+            }
+        }
+        components
     }
 
     /// The four massless fermions.
@@ -119,7 +154,7 @@ impl<T: Real> PairFrame<T> {
                 *vectors = [boost.apply(vectors[0]), boost.apply(vectors[1]), boost.apply(vectors[2])];
             }
         }
-        SpinningPair { momenta, bases, masses: self.masses, decays: self.decays }
+        SpinningPair { momenta, bases }
     }
 
     /// The axes, boosted from a W's rest frame: its three linear polarisations.
@@ -138,6 +173,11 @@ impl<T: Real> Basis<T> {
     fn combine(&self, components: [T; 3]) -> FourVector<T> {
         self.0[0] * components[0] + self.0[1] * components[1] + self.0[2] * components[2]
     }
+
+    #[inline(always)]
+    fn current(&self, [x, y, z]: [Complex<T>; 3]) -> Current<T> {
+        current(self.combine([x.re, y.re, z.re]), self.combine([x.im, y.im, z.im]))
+    }
 }
 
 /// The left-handed current of a decay with the fermion along `direction`: e_θ + i e_φ in the W's rest
@@ -154,31 +194,12 @@ pub fn decay_current<T: Real>([x, y, cos]: [T; 3]) -> [Complex<T>; 3] {
 pub(crate) struct SpinningPair<T> {
     pub momenta: [FourVector<T>; 2],
     bases: [Basis<T>; 2],
-    masses: [T; 2],
-    decays: [[T; 3]; 2],
 }
 
 impl<T: Real> SpinningPair<T> {
-    /// The vectors a and b that stand for W⁻ and W⁺ in one of the [`Spins::terms`].
+    /// The vectors a and b that have these [`components`](PairFrame::components).
     #[inline(always)]
-    pub fn currents(&self, spins: Spins, term: usize) -> [Current<T>; 2] {
-        [self.current(0, spins, term / 3), self.current(1, spins, term % 3)]
-    }
-
-    #[inline(always)]
-    fn current(&self, side: usize, spins: Spins, axis: usize) -> Current<T> {
-        let (basis, mass, direction) = (&self.bases[side], self.masses[side], self.decays[side]);
-        let zero = mass.constant(0.0);
-        match spins {
-            Spins::Correlated => {
-                let [x, y, z] = decay_current(direction);
-                current(basis.combine([x.re, y.re, z.re]), basis.combine([x.im, y.im, z.im])) * mass
-            }
-            Spins::Uncorrelated => {
-                let size = mass * direction[axis].square().one_minus().at_least(0.0).sqrt();
-                current(basis.0[axis] * size, basis.0[axis] * zero)
-            }
-            Spins::Undecayed => current(basis.0[axis], basis.0[axis] * zero),
-        }
+    pub fn currents(&self, components: [[Complex<T>; 3]; 2]) -> [Current<T>; 2] {
+        [self.bases[0].current(components[0]), self.bases[1].current(components[1])]
     }
 }

@@ -7,7 +7,10 @@ use diboson_framework::{
     Assembly, BeamSpectrum, Off, PhaseSpaceSampler, Prediction, Process, RadiationKernel, Reducer, Resonance,
     Result, Setup, Shared, Weight,
 };
-use diboson_yfs::{BeamRadiation, Interference, IsrResiduals, PairRadiation, Qed, undo_pair_radiation};
+use diboson_yfs::{
+    BeamRadiation, Coherence, Interference, IsrResiduals, PairRadiation, Qed, WithoutPairRadiation,
+    undo_pair_radiation,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::parts::{
@@ -135,6 +138,10 @@ impl Model {
         setup.provide(electroweak);
         setup.provide(self.couplings);
         setup.provide(qed);
+        if self.interference.typetag_name() == "full-yfs" {
+            let pair_radiates = self.w_radiation.typetag_name() == "yfs-pair";
+            setup.provide(if pair_radiates { Coherence::OfAllPhotons } else { Coherence::OfBeamPhotons });
+        }
         self.cuts.clone().prepare(&mut setup).map_err(|error| error.in_part(self.cuts.typetag_name()))?;
         Ok(setup)
     }
@@ -143,7 +150,8 @@ impl Model {
     pub fn assembly(&self) -> Assembly {
         let mut model = self.clone();
         let Self { born, coulomb, residuals, interference, hard_photon, one_loop, .. } = &mut model;
-        Shared::wrap([born, coulomb, residuals, interference, hard_photon, one_loop]);
+        let mut without_pair: Box<dyn Weight> = Box::<WithoutPairRadiation>::default();
+        Shared::wrap([born, coulomb, residuals, interference, hard_photon, one_loop, &mut without_pair]);
         let mut main = model.prediction(model.coulomb.clone());
         main.weights.extend([model.interference.clone(), Box::new(ResidualSum::new(&model))]);
         let mut assembly = Assembly::new(self.sampler.clone(), main);
@@ -154,14 +162,16 @@ impl Model {
         if self.isr.typetag_name() == "yfs-beams" {
             let mut reference = model.prediction(model.coulomb.clone());
             if self.w_radiation.typetag_name() == "yfs-pair" {
-                undo_pair_radiation(&mut reference);
+                undo_pair_radiation(&mut reference, without_pair.clone());
+            } else {
+                reference.reducers.clear();
             }
             reference.weights.push(Box::<IsrResiduals>::default());
             assembly.parallel.push(("isr_reference".into(), reference));
         }
         if self.w_radiation.typetag_name() == "yfs-pair" && self.hard_photon.typetag_name() == "exact-photon"
         {
-            let mut fixed_order = model.prediction(Box::new(FixedOrder::new(&model)));
+            let mut fixed_order = model.prediction(Box::new(FixedOrder::new(&model, without_pair)));
             fixed_order.reducers.clear();
             assembly.parallel.push(("fixed_order_1".into(), fixed_order));
         }

@@ -1,234 +1,277 @@
-use diboson_framework::math::{Formula, FourVector, Pack, Real};
-use diboson_framework::{Point, RadiationKernel, Random, Result, Setup, Trial, describe_part, poisson};
+use diboson_framework::math::{Formula, FourVector, Pack, Queue, Real, with_wide_instructions};
+use diboson_framework::{CHUNK, Point, RadiationKernel, Random, Result, Setup, Trial, describe_part};
 use serde::{Deserialize, Serialize};
 
 use crate::dipole::Dipole;
-use crate::{Qed, coordinates};
+use crate::pattern::{self, LN_HARD, Pattern, Seed, Source};
+use crate::{ChargedPair, Qed, coordinates};
 
-/// Photons whose directions are worked out together; enough to fill the lanes.
-const QUEUE: usize = 64;
 /// A very hard photon at a wide angle is far more likely than S̃ says. So with this probability times v², the
 /// hardest is drawn at a wide angle, and its weight makes up for that.
 const CENTRAL_SHARE: f64 = 0.7;
-/// The rapidity up to which an angle counts as wide.
-const CENTRAL_RAPIDITY: f64 = 3.0;
+/// The share of all angles that counts as wide: up to a rapidity of about 3.
+const CENTRAL_WINDOW: f64 = 0.25;
 
 /// Any number of photons from the beams, with the density e^(Y_I) ∏ S̃_I d³k/k⁰ above the soft cut.
 ///
-/// The first adaptive coordinate gives v = 1 − s′/s. The hardest photon starts with the energy fraction v,
-/// the others are a Poisson process below it, and all are then rescaled to give this v.
-///
-/// The second gives the number of the others at wide angles and the third the angle of the hardest, on which
-/// the interference with the final state depends. Coordinates that a caller leaves out are drawn at random.
+/// The first adaptive coordinate gives v = 1 − s′/s, and the second the angle of the hardest photon. That starts
+/// with the energy fraction v, the others are a Poisson process below it, and all are then rescaled to give this v.
+/// Coordinates that a caller leaves out are drawn at random.
 ///
 /// Angles are drawn without the mass terms of S̃, which stay in the weight: the helicity flip of the exact
-/// hard photon is largest where S̃ vanishes.
+/// hard photon is largest where S̃ vanishes. In a generator they also follow the [`Coherence`](crate::Coherence).
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct BeamRadiation {
     #[serde(skip)]
     qed: Qed,
-    /// At the nominal energy.
+    /// γ at the nominal energy.
     #[serde(skip)]
-    beams: Beams,
+    gamma: f64,
+    /// The range of ln v with photons.
+    #[serde(skip)]
+    ln_range: [f64; 2],
+    #[serde(skip)]
+    pattern: Pattern,
+    #[serde(skip)]
+    pair: ChargedPair,
 }
 
 describe_part! { RadiationKernel "yfs-beams" in ["isr"]: "exclusive YFS photons from the beams, with transverse momentum" }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Beams {
-    energy: f64,
-    dipole: Dipole,
-    angular_range: f64,
-    /// The share of that range at wide angles.
-    window: f64,
-    gamma: f64,
-    /// γ without the mass terms.
-    crude_gamma: f64,
-    soft_cut: f64,
-    ln_soft_cut: f64,
-    ln_max_loss: f64,
-    /// The integral of the density of v, times the part of the form factor that is not in it.
-    norm: f64,
+/// What the photons of an event are drawn from.
+#[derive(Clone, Copy, Default)]
+struct Start {
+    trial: usize,
+    sqrt_s: f64,
+    /// The coordinates of v and of the hardest photon's angle.
+    unit: [f64; 2],
+    /// The outgoing pair in its rest frame; zero if the pattern is flat.
+    pair: [FourVector; 2],
+}
+
+/// A photon on its way to a trial.
+#[derive(Clone, Copy, Default)]
+struct Photon {
+    trial: usize,
+    sqrt_s: f64,
+    /// The beams' rapidity.
+    largest: f64,
+    /// The rapidity that the seed's place is counted from.
+    centre: f64,
+    seed: Seed,
 }
 
 impl BeamRadiation {
-    /// The kernel for beams with the total energy `sqrt_s`. It takes points of other energies too, more slowly.
+    /// The kernel for beams with the total energy `sqrt_s`. It takes points of other energies too.
     pub fn new(qed: Qed, sqrt_s: f64) -> Self {
-        let dipole = Dipole::new(sqrt_s, [qed.electron_mass; 2]);
-        let (gamma, ln_max_loss) = (qed.gamma(sqrt_s), qed.max_energy_loss.ln());
-        let beams = Beams {
-            energy: sqrt_s / 2.0,
-            dipole,
-            angular_range: dipole.range(),
-            window: (4.0 * CENTRAL_RAPIDITY / dipole.range()).min(0.5),
-            gamma,
-            crude_gamma: qed.alpha_over_pi() * dipole.crude_integral(dipole.range()),
-            soft_cut: qed.soft_cut,
-            ln_soft_cut: qed.soft_cut.ln(),
-            ln_max_loss,
-            norm: (gamma * ln_max_loss + qed.finite_exponent(sqrt_s)).exp(),
-        };
-        Self { qed, beams }
+        let ln_range = [qed.soft_cut.ln(), qed.max_energy_loss.ln()];
+        Self { qed, gamma: qed.gamma(sqrt_s), ln_range, ..Self::default() }
     }
 
     /// The coordinate at which [`radiate`](RadiationKernel::radiate) gives beams of the nominal energy the
     /// loss v = 1 − s′/s.
     pub fn coordinate(&self, loss: f64) -> f64 {
-        (loss / self.qed.max_energy_loss).powf(self.beams.gamma)
+        (loss / self.qed.max_energy_loss).powf(self.gamma)
     }
 
-    fn is_nominal(&self, point: &Point) -> bool {
-        point.beams[0].e == self.beams.energy
-    }
-}
-
-/// The random numbers of one photon.
-#[derive(Clone, Copy, Default)]
-struct Seed {
-    trial: usize,
-    ln_fraction: f64,
-    polar: f64,
-    azimuth: f64,
-}
-
-/// The photon's four components, and its mass weight.
-impl Formula<Seed, 5> for Beams {
     #[inline(always)]
-    fn evaluate<T: Real>(&self, seeds: Pack<T, Seed>) -> [T; 5] {
-        let energy = seeds.number(|seed| seed.ln_fraction).exp() * self.energy;
-        let dipole = self.dipole.in_lanes(energy);
-        let angle = dipole.angle(seeds.number(|seed| seed.polar) * self.angular_range);
-        let k = angle.photon(energy, seeds.number(|seed| seed.azimuth));
-        [k.e, k.x, k.y, k.z, dipole.mass_weight(angle)]
-    }
-}
-
-impl Beams {
-    /// Draws v from γ v^(γ−1), hands the photons to `emit`, the hardest first, and returns the weight so far.
-    #[inline]
-    fn draw(
-        &self,
-        [loss, count, angle]: [f64; 3],
-        trial: usize,
-        random: &mut Random,
-        mut emit: impl FnMut(Seed),
-    ) -> f64 {
-        let ln_loss = self.ln_max_loss + loss.ln() / self.gamma;
-        let span = ln_loss - self.ln_soft_cut;
-        if span <= 0.0 {
-            return self.norm;
-        }
-        // `distance` is the place in the range of rapidity, from 0 at 90° to 1 at either beam.
-        let mut emit = |ln_fraction: f64, distance: f64, random: &mut Random| {
-            let turns = 2.0 * random.uniform() - 1.0;
-            emit(Seed { trial, ln_fraction, polar: 0.5 + (distance / 2.0).copysign(turns), azimuth: turns });
-        };
-        let (distance, density) = self.hardest_angle(ln_loss, angle);
-        emit(ln_loss, distance, random);
-        let mean = self.crude_gamma * span;
-        let wide = poisson(mean * self.window, count);
-        for index in 0..wide + random.poisson(mean * (1.0 - self.window)) {
-            let (start, width) =
-                if index < wide { (0.0, self.window) } else { (self.window, 1.0 - self.window) };
-            emit(ln_loss - span * random.uniform(), start + width * random.uniform(), random);
-        }
-        self.norm * self.crude_gamma / (self.gamma * density) * ((self.crude_gamma - self.gamma) * span).exp()
+    fn dipole<T: Real>(&self, sqrt_s: T) -> Dipole<T> {
+        Dipole::new(sqrt_s, [sqrt_s.constant(self.qed.electron_mass); 2])
     }
 
-    /// The hardest photon's distance from 90°, and the density there.
-    #[inline]
-    fn hardest_angle(&self, ln_loss: f64, uniform: f64) -> (f64, f64) {
-        let outside = 1.0 - CENTRAL_SHARE * (2.0 * ln_loss).exp();
-        let inside = outside + (1.0 - outside) / self.window;
-        if uniform < inside * self.window {
-            (uniform / inside, inside)
-        } else {
-            (1.0 - (1.0 - uniform) / outside, outside)
+    /// ln v, drawn from γ v^(γ−1); and v, or zero if it is below the soft cut.
+    #[inline(always)]
+    fn loss<T: Real>(&self, sqrt_s: T, uniform: T) -> [T; 2] {
+        let ln_loss = uniform.ln() / self.qed.gamma(sqrt_s) + self.ln_range[1];
+        let loss = ln_loss.exp();
+        [ln_loss, loss.constant(self.qed.soft_cut).if_less(loss, loss, loss.constant(0.0))]
+    }
+
+    /// Hands the photons to `emit`, the hardest first, and returns the weight so far.
+    #[inline(always)]
+    fn draw(&self, start: &Start, plan: [f64; 10], random: &mut Random, mut emit: impl FnMut(Photon)) -> f64 {
+        let [loss, ln_loss, rate, largest, recoil, quiet, weight, difference, transverse, centre] = plan;
+        if loss == 0.0 {
+            return quiet;
         }
+        let (row, [ln_cut, _]) = (self.pattern.at(difference, transverse), self.ln_range);
+        let photon =
+            Photon { trial: start.trial, sqrt_s: start.sqrt_s, largest, centre, seed: Seed::default() };
+
+        let (uniform, density) = widened(loss, start.unit[1]);
+        let shape = [&row.hard, &row.soft][usize::from(ln_loss < LN_HARD)];
+        let (seed, height) = shape.seed(ln_loss, uniform, random);
+        emit(Photon { seed, ..photon });
+
+        // The pair recoils along the beams. If it does across them too, the soft pattern is lost.
+        let rapidity = centre + seed.place * largest;
+        let photon = Photon { centre: centre - recoil.copysign(rapidity), ..photon };
+        let boundary = if ln_loss - (rapidity.abs() - 1.0).max(0.0) < LN_HARD { LN_HARD } else { ln_cut };
+        let [mean, others] = row.draw(
+            rate,
+            [ln_cut, boundary, ln_loss],
+            random,
+            #[inline(always)]
+            |seed| emit(Photon { seed, ..photon }),
+        );
+        weight * shape.mean() / (density * height) * mean.exp() * others
     }
 
     /// Scales the photons by λ such that λa − λ²b = v, with a = 2P·K/s and b = K²/s, and returns the Jacobian.
     #[inline]
-    fn rescale(&self, photons: &mut [FourVector]) -> f64 {
+    fn rescale(&self, point: &mut Point) -> f64 {
+        let (energy, photons) = (point.beams[0].e, &mut point.initial_photons);
         if photons.len() < 2 {
             return 1.0;
         }
-        let total: FourVector = photons.iter().sum();
-        let loss = photons[0].e / self.energy;
-        let (a, b) = (total.e / self.energy, total.mass_squared() / (4.0 * self.energy * self.energy));
+        let total = photons.iter().sum::<FourVector>() * energy.recip();
+        let (loss, a, b) = (photons[0].e * energy.recip(), total.e, total.mass_squared() / 4.0);
         let root = (a * a - 4.0 * b * loss).sqrt();
         let scale = 2.0 * loss / (a + root);
-        photons.iter_mut().for_each(|k| *k = *k * scale);
-        if photons.iter().all(|k| k.e > self.soft_cut * self.energy) { loss / (scale * root) } else { 0.0 }
+        let mut resolved = true;
+        for k in photons {
+            *k = *k * scale;
+            resolved &= k.e > self.qed.soft_cut * energy;
+        }
+        if resolved { loss / (scale * root) } else { 0.0 }
     }
+}
 
-    fn emit_queue(&self, queue: &mut [Seed], trials: &mut [Trial]) {
-        self.for_each(
-            queue,
-            |_| true,
-            |seed, [photon @ .., mass_weight]| {
-                trials[seed.trial].point.initial_photons.push(photon.into());
-                trials[seed.trial].weight *= mass_weight;
-            },
-        );
+/// Maps a `uniform` number so that small ones are more frequent if the `loss` is large, and gives the density.
+#[inline]
+fn widened(loss: f64, uniform: f64) -> (f64, f64) {
+    let outside = 1.0 - CENTRAL_SHARE * loss * loss;
+    let inside = outside + (1.0 - outside) / CENTRAL_WINDOW;
+    let (edge, density) = [(1.0, outside), (0.0, inside)][usize::from(uniform < inside * CENTRAL_WINDOW)];
+    (edge + (uniform - edge) / density, density)
+}
+
+/// √s′.
+impl Formula<Trial> for BeamRadiation {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, trials: Pack<T, Trial>) -> [T; 1] {
+        let sqrt_s = trials.number(|trial| trial.point.sqrt_s());
+        let [_, loss] = self.loss(sqrt_s, trials.number(|trial| trial.radiation_unit[0]));
+        [sqrt_s * loss.one_minus().sqrt()]
+    }
+}
+
+/// The plan of [`BeamRadiation::draw`]: v and ln v; γ without the mass terms; the rapidity of the beams, and
+/// the one that a collinear photon gives to the rest; the weight without photons and with them; the pair's row.
+impl Formula<Start, 10> for BeamRadiation {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, starts: Pack<T, Start>) -> [T; 10] {
+        let sqrt_s = starts.number(|start| start.sqrt_s);
+        let [ln_loss, loss] = self.loss(sqrt_s, starts.number(|start| start.unit[0]));
+        let (gamma, dipole) = (self.qed.gamma(sqrt_s), self.dipole(sqrt_s));
+        let ([ln_cut, ln_most], range) = (self.ln_range, dipole.range());
+        let rate = dipole.crude_integral(range) * self.qed.alpha_over_pi();
+
+        // The integral of the density of v, times the part of the form factor that is not in it.
+        let exponent = gamma * ln_most + self.qed.finite_exponent(sqrt_s);
+        let weight = (exponent - gamma * (ln_loss - ln_cut)).exp() * rate / gamma;
+        let [difference, transverse, centre] = pattern::row(starts.vectors(|start| &start.pair));
+        let recoil = loss.one_minus().at_least(f64::EPSILON).ln() * -0.5;
+        [loss, ln_loss, rate, range * 0.25, recoil, exponent.exp(), weight, difference, transverse, centre]
+    }
+}
+
+/// The photon's four components, and its mass weight.
+impl Formula<Photon, 5> for BeamRadiation {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, photons: Pack<T, Photon>) -> [T; 5] {
+        let (sqrt_s, largest) =
+            (photons.number(|photon| photon.sqrt_s), photons.number(|photon| photon.largest));
+        // What the shift to the centre takes past one beam comes back at the other.
+        let rise =
+            photons.number(|photon| photon.centre) / largest + photons.number(|photon| photon.seed.place);
+        let rise = rise - (rise * 0.5).round() * 2.0 + 1.0;
+        let dipole = self.dipole(sqrt_s);
+        let angle = dipole.angle(rise * largest * 2.0);
+        let energy = photons.number(|photon| photon.seed.ln_fraction).exp() * sqrt_s * 0.5;
+        let k = angle.photon(energy, photons.number(|photon| photon.seed.turns));
+        [k.e, k.x, k.y, k.z, dipole.mass_weight(angle)]
     }
 }
 
 #[typetag::serde(name = "yfs-beams")]
 impl RadiationKernel for BeamRadiation {
     fn dimensions(&self) -> usize {
-        3
+        2
     }
 
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
         *self = Self::new(*setup.require()?, setup.sqrt_s);
+        if let Some(&coherence) = setup.get() {
+            self.pattern = Pattern::new(Source::Beams(coherence, self.dipole(setup.sqrt_s).range() / 4.0));
+            self.pair = ChargedPair::of(&setup.process)?;
+        }
         setup.provide(self.clone());
         Ok(())
     }
 
     fn radiate(&self, unit: &[f64], random: &mut Random, point: &mut Point) -> f64 {
-        let beams =
-            if self.is_nominal(point) { self.beams } else { Self::new(self.qed, point.sqrt_s()).beams };
+        let start = Start { sqrt_s: point.sqrt_s(), unit: coordinates(unit, random), ..Start::default() };
         let mut mass_weights = 1.0;
         point.initial_photons.clear();
-        let weight = beams.draw(coordinates(unit, random), 0, random, |seed| {
-            let [photon @ .., mass_weight] = beams.scalar(&seed);
-            point.initial_photons.push(photon.into());
+        let weight = self.draw(&start, self.scalar(&start), random, |photon| {
+            let [k @ .., mass_weight]: [f64; 5] = self.scalar(&photon);
+            point.initial_photons.push(k.into());
             mass_weights *= mass_weight;
         });
-        weight * mass_weights * beams.rescale(&mut point.initial_photons)
+        weight * mass_weights * self.rescale(point)
+    }
+
+    fn foretell_batch(&self, trials: &mut [Trial]) -> bool {
+        Formula::<Trial>::for_each(self, trials, Trial::alive, |trial, [sqrt_s]| trial.draw.sqrt_s = sqrt_s);
+        true
     }
 
     fn radiate_batch(&self, trials: &mut [Trial], random: &mut Random) {
-        if !trials.iter().all(|trial| self.is_nominal(&trial.point)) {
-            for trial in trials.iter_mut().filter(|trial| trial.alive()) {
-                trial.weight *= self.radiate(&trial.radiation_unit, random, &mut trial.point);
-            }
-            return;
-        }
-        let (mut queue, mut waiting) = ([Seed::default(); QUEUE], 0);
-        for index in 0..trials.len() {
-            if trials[index].alive() {
-                trials[index].point.initial_photons.clear();
-                let weight = self.beams.draw(
-                    coordinates(&trials[index].radiation_unit, random),
-                    index,
-                    random,
-                    |seed| {
-                        queue[waiting] = seed;
-                        waiting = (waiting + 1) % QUEUE;
-                        if waiting == 0 {
-                            self.beams.emit_queue(&mut queue, trials);
-                        }
-                    },
-                );
-                trials[index].weight *= weight;
-            }
-        }
-        self.beams.emit_queue(&mut queue[..waiting], trials);
-        for trial in trials.iter_mut().filter(|trial| trial.alive()) {
-            trial.weight *= self.beams.rescale(&mut trial.point.initial_photons);
-        }
+        with_wide_instructions(
+            #[inline(always)]
+            || {
+                let store = |trials: &mut [Trial], photon: &Photon, [k @ .., mass_weight]: [f64; 5]| {
+                    trials[photon.trial].point.initial_photons.push(k.into());
+                    trials[photon.trial].weight *= mass_weight;
+                };
+                for trials in trials.chunks_mut(CHUNK) {
+                    let (mut starts, mut count) = ([Start::default(); CHUNK], 0);
+                    for (index, trial) in trials.iter_mut().enumerate().filter(|(_, trial)| trial.alive()) {
+                        trial.point.initial_photons.clear();
+                        let aims = !self.pattern.is_flat() && !trial.draw.momenta.is_empty();
+                        let pair =
+                            if aims { self.pair.momenta(&trial.draw.momenta) } else { Default::default() };
+                        let unit = coordinates(&trial.radiation_unit, random);
+                        starts[count] = Start { trial: index, sqrt_s: trial.point.sqrt_s(), unit, pair };
+                        count += 1;
+                    }
+                    let mut queue = Queue::new(self);
+                    Formula::<Start, 10>::for_each(
+                        self,
+                        &mut starts[..count],
+                        |_| true,
+                        #[inline(always)]
+                        |start, plan| {
+                            let weight = self.draw(
+                                start,
+                                plan,
+                                random,
+                                #[inline(always)]
+                                |photon| {
+                                    queue.push(photon, |photon, results| store(trials, photon, results));
+                                },
+                            );
+                            trials[start.trial].weight *= weight;
+                        },
+                    );
+                    queue.finish(|photon, results| store(trials, photon, results));
+                }
+                for trial in trials.iter_mut().filter(|trial| trial.alive()) {
+                    trial.weight *= self.rescale(&mut trial.point);
+                }
+            },
+        )
     }
 }

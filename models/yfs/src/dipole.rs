@@ -76,18 +76,6 @@ impl<T: Real> Dipole<T> {
     }
 }
 
-impl Dipole {
-    /// The same dipole in every lane of `form`.
-    #[inline(always)]
-    pub fn in_lanes<T: Real>(&self, form: T) -> Dipole<T> {
-        let Self { velocities: [first, second], lags } = *self;
-        Dipole {
-            velocities: [form.constant(first), form.constant(second)],
-            lags: [form.constant(lags[0]), form.constant(lags[1])],
-        }
-    }
-}
-
 impl<T: Real> Angle<T> {
     /// A photon at this polar angle and at the azimuth of `turns` full turns.
     #[inline(always)]

@@ -1,4 +1,4 @@
-use diboson_framework::math::{Formula, Pack, Real};
+use diboson_framework::math::{Formula, FourVector, Pack, Real};
 use diboson_framework::{Error, Point, Result, Setup, Trial, Weight, describe_part, weigh_in_lanes};
 use serde::{Deserialize, Serialize};
 
@@ -45,15 +45,24 @@ impl Drawn {
         FormFactor::new(self.qed, points.number(Point::sqrt_s))
     }
 
-    /// ∏ `wanted`/drawn over the photons of `point`.
-    #[inline]
-    pub fn reweight(&self, point: &Point, wanted: impl Fn(&SoftFactor) -> f64) -> f64 {
-        let pair = self.pair.momenta(&point.outgoing);
-        let ratio = |photon| {
-            let soft = SoftFactor::new(point.beams[0].e, self.qed.electron_mass, pair, photon);
-            wanted(&soft) / if self.pair_radiates { soft.incoherent() } else { soft.beams }
-        };
-        point.photons().map(ratio).product()
+    /// ∏ S̃/drawn and ∏ S̃_I/drawn over the photons of `points`, whose resonances are `pair`.
+    #[inline(always)]
+    pub fn ratios<T: Real>(&self, points: &Pack<T, Point>, pair: [FourVector<T>; 2]) -> [T; 2] {
+        let energy = points.number(|point| point.beams[0].e);
+        let (mass, one) = (energy.constant(self.qed.electron_mass), energy.constant(1.0));
+        let mut products = [one; 2];
+        for photons in
+            [points.list(|point| &point.initial_photons), points.list(|point| &point.final_photons)]
+        {
+            for k in photons {
+                let soft = SoftFactor::new(energy, mass, pair, k);
+                let drawn = if self.pair_radiates { soft.incoherent() } else { soft.beams };
+                for (product, wanted) in products.iter_mut().zip([soft.full, soft.beams]) {
+                    *product = *product * k.e.if_less(one * f64::MIN_POSITIVE, one, wanted / drawn);
+                }
+            }
+        }
+        products
     }
 }
 
@@ -65,7 +74,7 @@ impl Formula<Point> for Interference {
         if !self.drawn.pair_radiates {
             exponent = exponent + form_factor.pair(pair);
         }
-        [exponent.exp() * points.number(|point| self.drawn.reweight(point, |soft| soft.full))]
+        [exponent.exp() * self.drawn.ratios(&points, pair)[0]]
     }
 }
 

@@ -1,9 +1,15 @@
-use diboson_framework::math::{Boost, Formula, FourVector, Pack, Real, two_body_momentum};
-use diboson_framework::{Point, RadiationKernel, Random, Result, Setup, Trial, describe_part, poisson};
+use diboson_framework::math::{
+    Boost, Formula, FourVector, Pack, Queue, Real, two_body_momentum, with_wide_instructions,
+};
+use diboson_framework::{CHUNK, Point, RadiationKernel, Random, Result, Setup, Trial, describe_part};
 use serde::{Deserialize, Serialize};
 
 use crate::dipole::{Angle, Dipole};
-use crate::{ChargedPair, FormFactor, Qed, coordinates};
+use crate::pattern::{self, LN_HARD, Pattern, Source};
+use crate::{ChargedPair, Coherence, FormFactor, Qed};
+
+/// How much a hard photon is expected to lower ln k of the others.
+const MARGIN: f64 = 0.7;
 
 /// Any number of photons from a [`ChargedPair`], with the density e^(Y′(Q₁,Q₂)) ∏ S̃_W d³k/k⁰.
 ///
@@ -11,7 +17,7 @@ use crate::{ChargedPair, FormFactor, Qed, coordinates};
 /// units of half its mass √s_Q. Their sum K then fixes s_Q = s′/X, with X = 1 + K⁰ + K²/4, and the
 /// Jacobian is 1/X². The pair keeps its masses, its direction and its decay angles.
 ///
-/// The one adaptive coordinate gives their number.
+/// Angles are drawn without the mass terms of S̃, which stay in the weight, and follow the [`Coherence`].
 ///
 /// The soft cut holds in the beam frame. Photons are drawn from a lower cut in the pair's frame, with the
 /// form factor of that cut, and the softest are then dropped, which sums them.
@@ -22,12 +28,16 @@ pub struct PairRadiation {
     pair: ChargedPair,
     #[serde(skip)]
     qed: Qed,
+    #[serde(skip)]
+    ln_soft_cut: f64,
+    #[serde(skip)]
+    pattern: Pattern,
 }
 
 describe_part! { RadiationKernel "yfs-pair" in ["w_radiation"]: "exclusive YFS photons from the W pair" }
 
 /// The pair in its rest frame.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct AtRest<T> {
     sqrt_s: T,
     masses: [T; 2],
@@ -53,65 +63,82 @@ impl<T: Real> AtRest<T> {
     }
 }
 
-/// What the pair is before it radiates: the range of ln k, the mean number of photons without the mass
-/// terms, and the weight if it stays as it is.
-impl Formula<Point, 3> for PairRadiation {
+/// The plan of [`PairRadiation::emit`]: the pair before it radiates; the range of ln x in which no photon is
+/// dropped, with the start of the hard photons; their rate without the mass terms; and the pair's row.
+impl Formula<Point, 9> for PairRadiation {
     #[inline(always)]
-    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 3] {
-        let pair = AtRest::of(self.pair.in_lanes(&points));
-        let hardest = (pair.sqrt_s / (pair.masses[0] + pair.masses[1])).square() - 1.0;
-        let span = (hardest / self.qed.soft_cut).at_least(1.0).ln();
-        let dipole = pair.dipole();
-        let crude_mean = dipole.crude_integral(dipole.range()) * span * self.qed.alpha_over_pi();
-        let mean = crude_mean - span * (2.0 * self.qed.alpha_over_pi());
-        [span, crude_mean, (self.exponent(pair) + mean).exp()]
+    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 9] {
+        let momenta = self.pair.in_lanes(&points);
+        let pair = AtRest::of(momenta);
+        let (AtRest { sqrt_s, masses: [first, second] }, dipole) = (pair, pair.dipole());
+        let highest = ((sqrt_s / (first + second)).square() - 1.0).at_least(self.qed.soft_cut).ln();
+        let rate = dipole.crude_integral(dipole.range()) * self.qed.alpha_over_pi();
+
+        let (total, [difference, transverse, _]) = (momenta[0] + momenta[1], pattern::row(momenta));
+        let redshift = points.number(Point::sqrt_s) * (total.e + total.momentum()) / sqrt_s.square();
+        let lowest = redshift.ln() + (self.ln_soft_cut + MARGIN);
+        // A pair that moves across the beams has lost the soft pattern.
+        let recoil = (total.x.square() + total.y.square()) * (4.0 * (-2.0 * LN_HARD).exp());
+        let boundary = recoil.if_less(sqrt_s.square(), sqrt_s.constant(LN_HARD), lowest);
+        [sqrt_s, first, second, lowest, boundary, highest, rate, difference, transverse]
     }
 }
 
-impl PairRadiation {
-    /// Y′ for the cut ε√s_Q/2 in the pair's frame. No photon below it is above the cut in the beam frame.
+/// The pair after it has radiated.
+#[derive(Clone, Copy, Default)]
+struct Radiated {
+    trial: usize,
+    pair: AtRest<f64>,
+    /// The mean number of photons that were drawn.
+    mean: f64,
+}
+
+/// e^(Y′ + mean), for the cut ε√s_Q/2 in the pair's frame. No photon below it is above the cut in the beam frame.
+impl Formula<Radiated> for PairRadiation {
     #[inline(always)]
-    fn exponent<T: Real>(&self, pair: AtRest<T>) -> T {
+    fn evaluate<T: Real>(&self, pairs: Pack<T, Radiated>) -> [T; 1] {
+        let pair = AtRest {
+            sqrt_s: pairs.number(|radiated| radiated.pair.sqrt_s),
+            masses: pairs.numbers(|radiated| &radiated.pair.masses),
+        };
         let (momentum, zero) = (pair.momentum(), pair.sqrt_s.constant(0.0));
         let first =
             FourVector::new((momentum.square() + pair.masses[0].square()).sqrt(), zero, zero, momentum);
         let second = first.opposite((momentum.square() + pair.masses[1].square()).sqrt());
-        FormFactor::new(self.qed, pair.sqrt_s).pair([first, second])
+        let exponent = FormFactor::new(self.qed, pair.sqrt_s).pair([first, second]);
+        [(exponent + pairs.number(|radiated| radiated.mean)).exp()]
     }
+}
 
-    /// Draws the photons, given the results of the formula above, and returns the weight.
-    #[inline]
-    fn emit(
-        &self,
-        [span, crude_mean, weight]: [f64; 3],
-        unit: &[f64],
-        random: &mut Random,
-        point: &mut Point,
-    ) -> f64 {
+impl PairRadiation {
+    /// Draws the photons, and returns their weight without the form factor.
+    #[inline(always)]
+    fn emit(&self, plan: [f64; 9], random: &mut Random, point: &mut Point) -> (f64, Radiated) {
+        let [sqrt_s, first, second, lowest, boundary, highest, rate, difference, transverse] = plan;
+        let before = AtRest { sqrt_s, masses: [first, second] };
+        let (row, mut mass_weights) = (self.pattern.at(difference, transverse), 1.0);
         point.final_photons.clear();
-        let candidates = poisson(crude_mean, coordinates::<1>(unit, random)[0]);
-        if candidates == 0 {
-            return weight;
+        // Photons that may be dropped do not interfere. They are drawn as if hard, beyond the top of the range.
+        let (lowest, span) = (lowest.min(highest), highest - self.ln_soft_cut);
+        let [mean, weight] = row.draw(rate, [lowest, boundary.min(highest), lowest + span], random, |seed| {
+            let ln_fraction = seed.ln_fraction - if seed.ln_fraction > highest { span } else { 0.0 };
+            let dipole = before.dipole();
+            let angle = dipole.angle(dipole.range() * (1.0 + seed.place) / 2.0);
+            mass_weights *= dipole.mass_weight(angle);
+            point.final_photons.push(angle.photon(ln_fraction.exp(), seed.turns));
+        });
+        if point.final_photons.is_empty() {
+            return (1.0, Radiated { trial: 0, pair: before, mean });
         }
-        let before = AtRest::of(self.pair.momenta(&point.outgoing));
-        let dipole = before.dipole();
-        for _ in 0..candidates {
-            let angle = dipole.angle(dipole.range() * random.uniform());
-            if random.uniform() < dipole.mass_weight(angle) {
-                let energy = self.qed.soft_cut * (span * random.uniform()).exp();
-                point.final_photons.push(angle.photon(energy, random.uniform()));
-            }
-        }
-        if point.final_photons.is_empty() { weight } else { weight * self.recoil(before, point) }
+        let pair = AtRest { sqrt_s: sqrt_s / scaled_total(&point.final_photons).mass(), ..before };
+        let possible = pair.momentum() > 0.0 && mass_weights > 0.0;
+        let recoil = if possible { self.recoil(before, pair, point) } else { 0.0 };
+        (weight * mass_weights * recoil, Radiated { trial: 0, pair, mean })
     }
 
     /// Turns the scaled photons about the z axis into momenta in the beam frame, lets the pair recoil,
     /// and returns the change of the weight.
-    fn recoil(&self, before: AtRest<f64>, point: &mut Point) -> f64 {
-        let after = AtRest { sqrt_s: before.sqrt_s / scaled_total(&point.final_photons).mass(), ..before };
-        if after.momentum() == 0.0 {
-            return 0.0;
-        }
+    fn recoil(&self, before: AtRest<f64>, after: AtRest<f64>, point: &mut Point) -> f64 {
         let (old, new) = (before.dipole(), after.dipole());
         let angular_weight = |k: &FourVector| {
             let [minus, plus] = k.light_cone();
@@ -120,9 +147,7 @@ impl PairRadiation {
         };
         let shrinkage = after.sqrt_s / before.sqrt_s;
         let phase_space = shrinkage.powi(3) * after.momentum() / before.momentum();
-        let weight = point.final_photons.iter().map(angular_weight).product::<f64>()
-            * phase_space
-            * (self.exponent(after) - self.exponent(before)).exp();
+        let weight = point.final_photons.iter().map(angular_weight).product::<f64>() * phase_space;
 
         let to_beams = Boost::from_rest(point.outgoing.iter().sum());
         point.outgoing.iter_mut().for_each(|q| *q = to_beams.inverse().apply(*q));
@@ -153,22 +178,47 @@ fn scaled_total(photons: &[FourVector]) -> FourVector {
 #[typetag::serde(name = "yfs-pair")]
 impl RadiationKernel for PairRadiation {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        *self = Self { pair: ChargedPair::of(&setup.process)?, qed: *setup.require()? };
+        let coherent = setup.get() == Some(&Coherence::OfAllPhotons);
+        let pattern = if coherent { Pattern::new(Source::Pair) } else { Pattern::default() };
+        let (pair, qed) = (ChargedPair::of(&setup.process)?, *setup.require::<Qed>()?);
+        *self = Self { pair, qed, ln_soft_cut: qed.soft_cut.ln(), pattern };
         setup.provide(self.clone());
         Ok(())
     }
 
-    fn dimensions(&self) -> usize {
-        1
-    }
-
-    fn radiate(&self, unit: &[f64], random: &mut Random, point: &mut Point) -> f64 {
-        self.emit(self.scalar(point), unit, random, point)
+    fn radiate(&self, _: &[f64], random: &mut Random, point: &mut Point) -> f64 {
+        let (weight, radiated) = self.emit(self.scalar(&*point), random, point);
+        if weight == 0.0 { 0.0 } else { weight * Formula::<Radiated>::scalar(self, &radiated)[0] }
     }
 
     fn radiate_batch(&self, trials: &mut [Trial], random: &mut Random) {
-        self.for_each(trials, Trial::alive, |trial, before| {
-            trial.weight *= self.emit(before, &trial.radiation_unit, random, &mut trial.point)
-        });
+        with_wide_instructions(
+            #[inline(always)]
+            || {
+                for trials in trials.chunks_mut(CHUNK) {
+                    let (mut queue, mut factors, mut count) = (Queue::new(self), [0.0; CHUNK], 0);
+                    let mut store =
+                        |radiated: &Radiated, [factor]: [f64; 1]| factors[radiated.trial] = factor;
+                    Formula::<Point, 9>::for_each(
+                        self,
+                        trials,
+                        Trial::alive,
+                        #[inline(always)]
+                        |trial, plan| {
+                            let (weight, radiated) = self.emit(plan, random, &mut trial.point);
+                            trial.weight *= weight;
+                            if trial.alive() {
+                                queue.push(Radiated { trial: count, ..radiated }, &mut store);
+                                count += 1;
+                            }
+                        },
+                    );
+                    queue.finish(store);
+                    for (trial, factor) in trials.iter_mut().filter(|trial| trial.alive()).zip(factors) {
+                        trial.weight *= factor;
+                    }
+                }
+            },
+        )
     }
 }

@@ -8,10 +8,12 @@ use crate::Qed;
 use crate::interference::Drawn;
 
 /// Fits a `prediction` in which only the beams radiate to points that [`PairRadiation`](crate::PairRadiation)
-/// has added photons to.
-pub fn undo_pair_radiation(prediction: &mut Prediction) {
+/// has added photons to. It must have the reducers of the main prediction. `weight` is a [`WithoutPairRadiation`],
+/// which may be shared.
+pub fn undo_pair_radiation(prediction: &mut Prediction, weight: Box<dyn Weight>) {
     prediction.reducers.insert(0, Box::<AllFromBeams>::default());
-    prediction.weights.insert(0, Box::<WithoutPairRadiation>::default());
+    prediction.reduces_alike = |point| point.final_photons.is_empty();
+    prediction.weights.insert(0, weight);
 }
 
 /// Counts every photon as one of the beams'. It comes before the reducer proper.
@@ -41,7 +43,7 @@ impl Reducer for AllFromBeams {
 /// Undoes [`PairRadiation`](crate::PairRadiation) in the density: e^(−Y′(Q₁,Q₂)) ∏ S̃_I/(S̃_I + S̃_W).
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct WithoutPairRadiation {
+pub struct WithoutPairRadiation {
     #[serde(skip)]
     drawn: Drawn,
 }
@@ -49,8 +51,8 @@ struct WithoutPairRadiation {
 impl Formula<Point> for WithoutPairRadiation {
     #[inline(always)]
     fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 1] {
-        let exponent = self.drawn.form_factor(&points).pair(self.drawn.pair.in_lanes(&points));
-        [(-exponent).exp() * points.number(|point| self.drawn.reweight(point, |soft| soft.beams))]
+        let pair = self.drawn.pair.in_lanes(&points);
+        [(-self.drawn.form_factor(&points).pair(pair)).exp() * self.drawn.ratios(&points, pair)[1]]
     }
 }
 

@@ -1,5 +1,6 @@
-use diboson_framework::math::FourVector;
-use diboson_framework::{Error, Point, Result, Setup, Weight, describe_part};
+use arrayvec::ArrayVec;
+use diboson_framework::math::{Formula, FourVector, Pack, Real};
+use diboson_framework::{Error, Point, Result, Setup, Trial, Weight, describe_part, weigh_in_lanes};
 use serde::{Deserialize, Serialize};
 
 use crate::{BeamRadiation, Qed};
@@ -27,117 +28,137 @@ const MOST_PHOTONS: usize = 80;
 /// averaged over the orders of emission, each photon rescaled by what the earlier ones left. At order n the
 /// d of m photons keeps n − m powers of γ. A residual is its d less the residuals of all proper subsets.
 #[derive(Clone, Copy, Debug)]
-pub struct Residuals {
+pub struct Residuals<T = f64> {
     /// The term of each number of photons and each power of γ.
-    terms: [[f64; 4]; 4],
+    terms: [[T; 4]; 4],
 }
 
-#[derive(Clone, Copy, Default)]
-struct Photon {
-    a: f64,
-    b: f64,
-    chi: f64,
-    log: f64,
+#[derive(Clone, Copy)]
+struct Photon<T> {
+    a: T,
+    b: T,
+    chi: T,
+    log: T,
     /// Its own residual, by power of γ.
-    residual: [f64; 3],
+    residual: [T; 2],
 }
 
-impl Photon {
-    #[inline]
-    fn new(sqrt_s: f64, k: FourVector) -> Self {
-        let fractions =
-            Self { a: (k.e - k.z) * sqrt_s.recip(), b: (k.e + k.z) * sqrt_s.recip(), ..Self::default() };
-        Self { chi: fractions.chi_after(0.0, 0.0), ..fractions }
-    }
+/// The light-cone fractions a and b of `k`.
+#[inline(always)]
+fn fractions<T: Real>(sqrt_s: T, k: FourVector<T>) -> [T; 2] {
+    [(k.e - k.z) * sqrt_s.recip(), (k.e + k.z) * sqrt_s.recip()]
+}
 
+#[inline(always)]
+fn chi<T: Real>([a, b]: [T; 2]) -> T {
+    (a.one_minus().square() + b.one_minus().square()) * 0.5
+}
+
+impl<T: Real> Photon<T> {
     /// χ after earlier photons have taken the fractions `a` and `b`.
-    #[inline]
-    fn chi_after(&self, a: f64, b: f64) -> f64 {
-        ((1.0 - self.a / (1.0 - a)).powi(2) + (1.0 - self.b / (1.0 - b)).powi(2)) / 2.0
+    #[inline(always)]
+    fn chi_after(&self, a: T, b: T) -> T {
+        chi([self.a / a.one_minus(), self.b / b.one_minus()])
     }
 
-    #[inline]
-    fn size(&self) -> f64 {
+    #[inline(always)]
+    fn size(&self) -> T {
         self.a + self.b
+    }
+
+    /// χ₁χ₂ with this photon first.
+    #[inline(always)]
+    fn before(&self, other: &Self) -> T {
+        self.chi * other.chi_after(self.a, self.b)
+    }
+
+    /// What this photon, as the last of three, adds to d₃ − Σ d₂ + Σ d₁.
+    #[inline(always)]
+    fn after(&self, p: &Self, q: &Self) -> T {
+        (p.before(q) + q.before(p)) * 0.5 * (self.chi_after(p.a + q.a, p.b + q.b) * (1.0 / 3.0) - 1.0)
+            + self.chi
     }
 }
 
 impl Residuals {
     /// The residuals of `photons`, given in the frame of beams with the energy `sqrt_s`.
     pub fn new(gamma: f64, sqrt_s: f64, photons: &[FourVector]) -> Self {
-        Self::above(NEGLIGIBLE, gamma, sqrt_s, photons)
+        Self::above(NEGLIGIBLE, gamma, sqrt_s, photons.iter().copied())
     }
+}
 
-    #[inline]
-    fn above(least: f64, gamma: f64, sqrt_s: f64, photons: &[FourVector]) -> Self {
-        match photons.len() {
-            0..=4 => Self::with_room::<4>(least, gamma, sqrt_s, photons),
-            5..=12 => Self::with_room::<12>(least, gamma, sqrt_s, photons),
-            _ => Self::with_room::<MOST_PHOTONS>(least, gamma, sqrt_s, photons),
-        }
-    }
-
+impl<T: Real> Residuals<T> {
     /// χ − 1: the residual of one photon at first order.
-    #[inline]
-    pub fn first_order(sqrt_s: f64, photon: FourVector) -> f64 {
-        Photon::new(sqrt_s, photon).chi - 1.0
+    #[inline(always)]
+    pub fn first_order(sqrt_s: T, photon: FourVector<T>) -> T {
+        chi(fractions(sqrt_s, photon)) - 1.0
     }
 
-    fn with_room<const N: usize>(least: f64, gamma: f64, sqrt_s: f64, momenta: &[FourVector]) -> Self {
-        let none = [1.0, gamma / 2.0, gamma.powi(2) / 8.0, gamma.powi(3) * (1.0 / 48.0)];
-        let mut terms = [none, [0.0; 4], [0.0; 4], [0.0; 4]];
+    /// Without the residuals of photons whose sizes have a product below `least`.
+    #[inline(always)]
+    fn above(least: f64, gamma: T, sqrt_s: T, momenta: impl Iterator<Item = FourVector<T>>) -> Self {
+        let (zero, bound, square) = (gamma.constant(0.0), gamma.constant(least), gamma.square());
+        let none = [gamma.constant(1.0), gamma * 0.5, square * 0.125, square * gamma * (1.0 / 48.0)];
+        let mut terms = [none, [zero; 4], [zero; 4], [zero; 4]];
 
-        let mut room = [Photon::default(); N];
-        let photons = &mut room[..momenta.len()];
-        for (photon, k) in photons.iter_mut().zip(momenta) {
-            *photon = Photon::new(sqrt_s, *k);
-            photon.log = ((1.0 - photon.a) * (1.0 - photon.b)).ln();
-            let log = photon.log;
-            let radiative = [0.0, -gamma * log / 4.0, gamma.powi(2) * (log * log * (1.0 / 24.0) - log / 8.0)];
+        let mut earlier = ArrayVec::<Photon<T>, MOST_PHOTONS>::new();
+        for k in momenta {
+            let [a, b] = fractions(sqrt_s, k);
+            let (chi, log) = (chi([a, b]), (a.one_minus() * b.one_minus()).ln());
+            let mut residual = [zero, gamma * log * -0.25, square * log * (log * (1.0 / 24.0) - 0.125)];
             for power in 0..3 {
-                photon.residual[power] = photon.chi * (none[power] + radiative[power]) - none[power];
-                terms[1][power] += photon.residual[power];
+                residual[power] = chi * (none[power] + residual[power]) - none[power];
+                terms[1][power] = terms[1][power] + residual[power];
             }
-        }
+            let p = Photon { a, b, chi, log, residual: [residual[0], residual[1]] };
 
-        for (i, p) in photons.iter().enumerate() {
-            for (j, q) in photons[..i].iter().enumerate().filter(|(_, q)| p.size() * q.size() > least) {
-                let orders = both_orders(p, q);
-                let log = ((1.0 - p.a - q.a) * (1.0 - p.b - q.b)).ln();
-                let first_power =
-                    |order: f64, first: &Photon| order * (none[1] - gamma * (first.log + log) * (1.0 / 6.0));
-                let two = [orders[0] + orders[1], first_power(orders[0], p) + first_power(orders[1], q)];
-                for power in 0..2 {
-                    terms[2][power] += two[power] / 2.0 - p.residual[power] - q.residual[power] - none[power];
+            for (place, q) in earlier.iter().enumerate() {
+                let size = p.size() * q.size();
+                if !size.any_above(least) {
+                    continue;
                 }
-                for r in photons[..j].iter().filter(|r| p.size() * q.size() * r.size() > least) {
-                    // d₃ − Σ d₂ + Σ d₁ − 1, with each photon once as the last.
-                    let with_last = |[p, q, last]: [&Photon; 3]| {
-                        let two = both_orders(p, q).iter().sum::<f64>() / 2.0;
-                        two * (last.chi_after(p.a + q.a, p.b + q.b) / 3.0 - 1.0) + last.chi
-                    };
-                    terms[3][0] += with_last([p, q, r]) + with_last([q, r, p]) + with_last([r, p, q]) - 1.0;
+                let (orders, log) =
+                    ([p.before(q), q.before(&p)], ((p.a + q.a).one_minus() * (p.b + q.b).one_minus()).ln());
+                let logarithms = orders[0] * (p.log + log) + orders[1] * (q.log + log);
+                let two = [
+                    orders[0] + orders[1],
+                    (orders[0] + orders[1]) * none[1] - gamma * logarithms * (1.0 / 6.0),
+                ];
+                for power in 0..2 {
+                    let residual = two[power] * 0.5 - p.residual[power] - q.residual[power] - none[power];
+                    terms[2][power] = terms[2][power] + bound.if_less(size, residual, zero);
+                }
+                for r in &earlier[..place] {
+                    if (size * r.size()).any_above(least) {
+                        let residual = p.after(q, r) + q.after(r, &p) + r.after(&p, q) - 1.0;
+                        terms[3][0] = terms[3][0] + bound.if_less(size * r.size(), residual, zero);
+                    }
                 }
             }
+            earlier.push(p);
         }
         Self { terms }
     }
 
     /// The sum of the residuals of this many photons, at an order from `photons` to 3.
-    pub fn of(&self, photons: usize, order: usize) -> f64 {
-        self.terms[photons][..=order - photons].iter().sum()
+    #[inline(always)]
+    pub fn of(&self, photons: usize, order: usize) -> T {
+        let mut sum = self.terms[photons][0];
+        for &term in &self.terms[photons][1..order - photons + 1] {
+            sum = sum + term;
+        }
+        sum
     }
 
     /// The sum of all residuals at an order from 0 to 3.
-    pub fn total(&self, order: usize) -> f64 {
-        (0..=order).map(|photons| self.of(photons, order)).sum()
+    #[inline(always)]
+    pub fn total(&self, order: usize) -> T {
+        let mut sum = self.of(0, order);
+        for photons in 1..order + 1 {
+            sum = sum + self.of(photons, order);
+        }
+        sum
     }
-}
-
-/// χ₁χ₂ with `p` first, and with `q` first.
-#[inline]
-fn both_orders(p: &Photon, q: &Photon) -> [f64; 2] {
-    [p.chi * q.chi_after(p.a, p.b), q.chi * p.chi_after(q.a, q.b)]
 }
 
 /// The sum of the [`Residuals`] as a weight, with every order and every residual as an alternative.
@@ -149,9 +170,6 @@ pub struct IsrResiduals {
     order: usize,
     #[serde(skip)]
     qed: Option<Qed>,
-    /// The nominal energy, and γ there.
-    #[serde(skip)]
-    nominal: [f64; 2],
 }
 
 describe_part! {
@@ -161,51 +179,89 @@ describe_part! {
 
 impl Default for IsrResiduals {
     fn default() -> Self {
-        Self { order: HIGHEST_ORDER, qed: None, nominal: [0.0; 2] }
+        Self { order: HIGHEST_ORDER, qed: None }
     }
+}
+
+/// The weight for radiating beams.
+struct Sum {
+    qed: Qed,
+    order: usize,
 }
 
 impl IsrResiduals {
-    #[inline]
-    fn at(&self, point: &Point) -> Option<Residuals> {
-        let (qed, sqrt_s) = (self.qed?, point.sqrt_s());
-        let gamma = if sqrt_s == self.nominal[0] { self.nominal[1] } else { qed.gamma(sqrt_s) };
-        Some(Residuals::above(NEGLIGIBLE_IN_WEIGHTS, gamma, sqrt_s, &point.initial_photons))
+    fn sum(&self) -> Option<Sum> {
+        self.qed.map(|qed| Sum { qed, order: self.order })
     }
 }
 
-/// Each order with each number of photons that it has.
-fn orders_and_photons() -> impl Iterator<Item = (usize, usize)> {
-    (0..=HIGHEST_ORDER).flat_map(|order| (0..=order).map(move |photons| (order, photons)))
+impl Sum {
+    #[inline(always)]
+    fn residuals<T: Real>(&self, points: Pack<T, Point>) -> Residuals<T> {
+        let (sqrt_s, photons) = (points.number(Point::sqrt_s), points.list(|point| &point.initial_photons));
+        Residuals::above(NEGLIGIBLE_IN_WEIGHTS, self.qed.gamma(sqrt_s), sqrt_s, photons)
+    }
+}
+
+impl Formula<Point> for Sum {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 1] {
+        [self.residuals(points).total(self.order)]
+    }
+}
+
+/// Each order, and then each order by the number of photons, over the sum.
+struct Alternatives(Sum);
+
+const ALTERNATIVES: usize = (HIGHEST_ORDER + 1) * (HIGHEST_ORDER + 4) / 2;
+
+impl Formula<Point, ALTERNATIVES> for Alternatives {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; ALTERNATIVES] {
+        let residuals = self.0.residuals(points);
+        let scale = residuals.total(self.0.order).recip();
+        let (mut ratios, mut next) = ([scale; ALTERNATIVES], HIGHEST_ORDER + 1);
+        for order in 0..HIGHEST_ORDER + 1 {
+            ratios[order] = residuals.total(order) * scale;
+            for photons in 0..order + 1 {
+                (ratios[next], next) = (residuals.of(photons, order) * scale, next + 1);
+            }
+        }
+        ratios
+    }
 }
 
 #[typetag::serde(name = "leading-log")]
 impl Weight for IsrResiduals {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
         let qed: Qed = *setup.require()?;
-        self.nominal = [setup.sqrt_s, qed.gamma(setup.sqrt_s)];
         self.qed = setup.get::<BeamRadiation>().map(|_| qed);
         Error::check("order", self.order, self.order <= HIGHEST_ORDER, "0, 1, 2 or 3")
     }
 
     fn factor(&self, point: &Point) -> f64 {
-        self.at(point).map_or(1.0, |residuals| residuals.total(self.order))
+        self.sum().map_or(1.0, |sum| sum.scalar(point)[0])
+    }
+
+    fn weigh_batch(&self, trials: &mut [Trial]) {
+        self.sum().inspect(|sum| weigh_in_lanes(sum, trials));
     }
 
     fn alternative_names(&self) -> Vec<String> {
         let totals = (0..=HIGHEST_ORDER).map(|order| format!("isr_order_{order}"));
-        let parts = orders_and_photons().map(|(order, photons)| format!("isr_order_{order}_beta_{photons}"));
-        totals.chain(parts).filter(|_| self.qed.is_some()).collect()
+        let parts = |order| (0..=order).map(move |photons| format!("isr_order_{order}_beta_{photons}"));
+        totals.chain((0..=HIGHEST_ORDER).flat_map(parts)).filter(|_| self.qed.is_some()).collect()
     }
 
     fn alternatives(&self, point: &Point, ratios: &mut [f64]) {
-        let Some(residuals) = self.at(point) else { return };
-        let (totals, parts) = ratios.split_at_mut(HIGHEST_ORDER + 1);
-        let scale = residuals.total(self.order).recip();
-        totals.iter_mut().enumerate().for_each(|(order, ratio)| *ratio = residuals.total(order) * scale);
-        parts
-            .iter_mut()
-            .zip(orders_and_photons())
-            .for_each(|(ratio, (order, photons))| *ratio = residuals.of(photons, order) * scale);
+        if let Some(sum) = self.sum() {
+            ratios.copy_from_slice(&Alternatives(sum).scalar(point));
+        }
+    }
+
+    fn alternatives_batch(&self, trials: &mut [Trial], ratios: &mut [f64]) {
+        let Some(sum) = self.sum() else { return };
+        let rows = ratios.as_chunks_mut().0;
+        Alternatives(sum).for_each_place(trials, Trial::alive, |place, _, ratios| rows[place] = ratios);
     }
 }

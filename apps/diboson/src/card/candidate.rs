@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use diboson_framework::{Setup, Variant};
 use diboson_ww::parts::{Cuts, TablesAround};
-use diboson_yfs::{Qed, undo_pair_radiation};
+use diboson_yfs::{Qed, WithoutPairRadiation, undo_pair_radiation};
 
 use super::{Card, afterburner_slots};
 use crate::Failure;
@@ -61,7 +61,7 @@ impl<'a> Candidate<'a> {
     pub fn into_variant(self, base: &Candidate) -> Result<Variant, Failure> {
         let mut assembly = self.card.assembly();
         if self.undoes_pair_radiation(base) {
-            undo_pair_radiation(&mut assembly.main);
+            undo_pair_radiation(&mut assembly.main, Box::<WithoutPairRadiation>::default());
         }
         Variant::new(assembly, self.setup, &base.setup.process).map_err(|error| self.card.locate(error))
     }

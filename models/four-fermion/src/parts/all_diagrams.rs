@@ -1,5 +1,5 @@
 use diboson_framework::{
-    CHUNK, Error, FinalState, Point, Result, Setup, Trial, Weight, describe_part, factors,
+    CHUNK, Error, Factors, FinalState, Point, Result, Setup, Trial, Weight, describe_part,
 };
 use serde::{Deserialize, Serialize};
 
@@ -76,9 +76,9 @@ impl Weight for AllDiagrams {
 
     fn weigh_batch(&self, trials: &mut [Trial]) {
         for trials in trials.chunks_mut(CHUNK) {
-            let [all, w_pair] = self.trees.each_ref().map(|tree| factors(tree, trials));
+            let trees = Factors::of([&self.trees[0], &self.trees[1]], trials);
             for (index, trial) in trials.iter_mut().enumerate() {
-                trial.weight *= ratio([all[index], w_pair[index]]);
+                trial.weight *= ratio(trees.at(index));
             }
         }
     }

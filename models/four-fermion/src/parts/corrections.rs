@@ -1,4 +1,4 @@
-use diboson_framework::{CHUNK, Off, Point, Result, Setup, Trial, Weight, factors};
+use diboson_framework::{CHUNK, Factors, Off, Point, Result, Setup, Trial, Weight};
 use diboson_ww::parts::ResidualSum;
 use serde::{Deserialize, Serialize};
 
@@ -108,9 +108,9 @@ impl Corrections {
     /// Hands each live trial to `visit` with its place and its terms, which come from the batch methods.
     fn for_each(&self, trials: &mut [Trial], mut visit: impl FnMut(usize, &mut Trial, Terms)) {
         for (start, trials) in (0..).step_by(CHUNK).zip(trials.chunks_mut(CHUNK)) {
-            let columns = self.parts.each_ref().map(|part| factors(part.as_ref(), trials));
+            let columns = Factors::of(self.parts.each_ref().map(Box::as_ref), trials);
             for (index, trial) in trials.iter_mut().enumerate().filter(|(_, trial)| trial.alive()) {
-                visit(start + index, trial, self.terms(columns.each_ref().map(|column| column[index])));
+                visit(start + index, trial, self.terms(columns.at(index)));
             }
         }
     }

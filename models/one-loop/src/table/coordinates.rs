@@ -20,25 +20,12 @@ pub(super) struct Span {
     pub lowest_s: f64,
     pub highest_s: f64,
     /// v at those two ends.
-    ends: [f64; 2],
+    pub ends: [f64; 2],
 }
 
 impl Span {
     pub fn new(lowest_s: f64, highest_s: f64) -> Self {
         Self { lowest_s, highest_s, ends: [lowest_s, highest_s].map(|s| (4.0 / s).sqrt().sqrt()) }
-    }
-
-    /// Whether a point at this [`place`] has at least the lowest energy of the span.
-    #[inline]
-    pub fn is_reached(&self, [v, _]: [f64; 2]) -> bool {
-        v <= self.ends[0]
-    }
-
-    /// The coordinates of the point at this [`place`].
-    #[inline]
-    pub fn coordinates(&self, [v, y]: [f64; 2]) -> [f64; 2] {
-        let (a, b) = ((self.ends[0] - v).abs().sqrt(), (v - self.ends[1]).abs().sqrt());
-        [a / (a + b), y]
     }
 
     /// The point with these coordinates.
@@ -57,6 +44,13 @@ impl Span {
     pub fn largest_rapidity(&self) -> f64 {
         (0.25 * self.highest_s).sqrt().acosh()
     }
+}
+
+/// The first coordinate at `v`, in a [`Span`] with these `ends`.
+#[inline(always)]
+pub(super) fn along_span<T: Real>(v: T, ends: [T; 2]) -> T {
+    let (a, b) = ((ends[0] - v).abs().sqrt(), (v - ends[1]).abs().sqrt());
+    a / (a + b)
 }
 
 /// v and the second coordinate, which are the same in every [`Span`]. Arguments are moved into their ranges.

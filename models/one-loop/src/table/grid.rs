@@ -33,15 +33,17 @@ impl<const K: usize> Grid<K> {
     }
 
     /// The polynomial through the nearest four by four points.
-    #[inline]
+    #[inline(always)]
     pub fn interpolate(&self, [x, y]: [f64; 2]) -> [f32; K] {
         let (first_row, row_weights) = stencil(x, self.shape[0]);
         let (first_column, column_weights) = stencil(y, self.shape[1]);
         // A row of the stencil is contiguous, so the rows are added first.
-        let mut columns = [[0.0; K]; 4];
-        for (row, weight) in (first_row..).zip(row_weights) {
-            let values = self.values[row * self.shape[1] + first_column..][..4].as_flattened();
-            columns.as_flattened_mut().iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);
+        let row =
+            |row: usize| self.values[(first_row + row) * self.shape[1] + first_column..][..4].as_flattened();
+        let (rows, [w0, w1, w2, w3], mut columns) =
+            ([row(0), row(1), row(2), row(3)], row_weights, [[0.0; K]; 4]);
+        for (n, sum) in columns.as_flattened_mut().iter_mut().enumerate() {
+            *sum = (w0 * rows[0][n] + w1 * rows[1][n]) + (w2 * rows[2][n] + w3 * rows[3][n]);
         }
         let ([a, b, c, d], [wa, wb, wc, wd]) = (columns, column_weights);
         from_fn(|k| (wa * a[k] + wb * b[k]) + (wc * c[k] + wd * d[k]))
@@ -49,7 +51,7 @@ impl<const K: usize> Grid<K> {
 }
 
 /// The first of the four points around `x`, out of `count`, and their Lagrange weights.
-#[inline]
+#[inline(always)]
 fn stencil(x: f64, count: usize) -> (usize, [f32; 4]) {
     let position = x * (count - 1) as f64;
     let first = (position as i32 - 1).clamp(0, count as i32 - 4);

@@ -69,37 +69,53 @@ impl Table {
 
     /// As [`OneLoop::summed`].
     pub fn summed(&self, beta: f64, cos_theta: f64) -> Correction {
-        let (kinematics, place) = (Kinematics::new(beta, cos_theta), Self::place(beta, cos_theta));
-        let born = born::reduced_amplitudes(&self.theory, &kinematics);
-        Correction {
-            born: correction::summed_square(kinematics.cos_theta, &born),
-            non_leading: self.panel(place).summed(&kinematics, place),
-        }
-    }
-
-    /// The costly half of a look-up, which is the same for every table and can run in SIMD lanes.
-    #[inline(always)]
-    pub fn place<T: Real>(beta: T, cos_theta: T) -> [T; 2] {
-        coordinates::place(beta, cos_theta)
-    }
-
-    /// The [`delta_nl`](Correction::delta_nl) of [`summed`](Self::summed), at a [`place`](Self::place).
-    #[inline]
-    pub fn delta_nl(&self, place: [f64; 2]) -> f64 {
-        self.panel(place).delta_nl(place)
+        self.summed_at(self.place(beta, cos_theta))
     }
 
     /// As [`OneLoop::coherent`].
     pub fn coherent(&self, beta: f64, cos_theta: f64, decays: [[f64; 3]; 2]) -> Correction {
-        let (kinematics, place) = (Kinematics::new(beta, cos_theta), Self::place(beta, cos_theta));
-        let born = born::reduced_amplitudes(&self.theory, &kinematics);
-        let non_leading = self.panel(place).reduced_amplitudes(&kinematics, place);
-        Amplitudes::from_reduced(kinematics.cos_theta, &born, &non_leading).coherent(decays)
+        self.coherent_at(self.place(beta, cos_theta), decays).0
     }
 
+    /// The costly half of a look-up, which can run in SIMD lanes.
+    #[inline(always)]
+    pub fn place<T: Real>(&self, beta: T, cos_theta: T) -> [T; 5] {
+        let [v, y] = coordinates::place(beta, cos_theta);
+        let mut found = [v.constant(0.0); 3];
+        for (index, Panel { span, .. }) in self.panels.iter().enumerate() {
+            let start = v.constant(if index == 0 { f64::INFINITY } else { span.ends[0] });
+            for (found, own) in found.iter_mut().zip([index as f64, span.ends[0], span.ends[1]]) {
+                *found = start.if_less(v, *found, v.constant(own));
+            }
+        }
+        [found[0], coordinates::along_span(v, [found[1], found[2]]), y, beta, cos_theta]
+    }
+
+    /// The [`delta_nl`](Correction::delta_nl) of [`summed`](Self::summed), at a [`place`](Self::place).
+    #[inline(always)]
+    pub fn delta_nl(&self, [panel, x, y, ..]: [f64; 5]) -> f64 {
+        self.panels[usize::from(panel as u8)].delta_nl([x, y])
+    }
+
+    /// [`summed`](Self::summed) at a [`place`](Self::place).
     #[inline]
-    fn panel(&self, place: [f64; 2]) -> &Panel {
-        let below = self.panels[1..].iter().filter(|panel| panel.span.is_reached(place)).count();
-        &self.panels[below]
+    pub fn summed_at(&self, [panel, x, y, beta, cos_theta]: [f64; 5]) -> Correction {
+        let kinematics = Kinematics::new(beta, cos_theta);
+        let born = born::reduced_amplitudes(&self.theory, &kinematics);
+        Correction {
+            born: correction::summed_square(kinematics.cos_theta, &born),
+            non_leading: self.panels[panel as usize].summed(&kinematics, [x, y]),
+        }
+    }
+
+    /// [`coherent`](Self::coherent) at a [`place`](Self::place), and the `born` of the sum over spins.
+    #[inline(always)]
+    pub fn coherent_at(&self, place: [f64; 5], decays: [[f64; 3]; 2]) -> (Correction, [f64; 2]) {
+        let [panel, x, y, beta, cos_theta] = place;
+        let kinematics = Kinematics::new(beta, cos_theta);
+        let born = born::reduced_amplitudes(&self.theory, &kinematics);
+        let non_leading = self.panels[panel as usize].reduced_amplitudes(&kinematics, [x, y]);
+        let amplitudes = Amplitudes::from_reduced(kinematics.cos_theta, &born, &non_leading);
+        (amplitudes.coherent(decays), correction::summed_square(kinematics.cos_theta, &born))
     }
 }

@@ -105,22 +105,22 @@ impl Panel {
 
     /// The `non_leading` of the sum over spins.
     #[inline]
-    pub fn summed(&self, kinematics: &Kinematics, place: [f64; 2]) -> [f64; 2] {
+    pub fn summed(&self, kinematics: &Kinematics, coordinates: [f64; 2]) -> [f64; 2] {
         let scale = summed_scale(kinematics);
-        self.summed.interpolate(self.span.coordinates(place)).map(|sum| scale * f64::from(sum))
+        self.summed.interpolate(coordinates).map(|sum| scale * f64::from(sum))
     }
 
     /// δ_NL for unpolarised beams, with the Born term from the table too.
-    #[inline]
-    pub fn delta_nl(&self, place: [f64; 2]) -> f64 {
-        let [non_leading, born] = self.unpolarised.interpolate(self.span.coordinates(place));
+    #[inline(always)]
+    pub fn delta_nl(&self, coordinates: [f64; 2]) -> f64 {
+        let [non_leading, born] = self.unpolarised.interpolate(coordinates);
         f64::from(non_leading / born)
     }
 
     /// The reduced non-leading amplitudes.
-    #[inline]
-    pub fn reduced_amplitudes(&self, kinematics: &Kinematics, place: [f64; 2]) -> PerState<Complex64> {
-        unweighted(&self.amplitudes.interpolate(self.span.coordinates(place)), kinematics)
+    #[inline(always)]
+    pub fn reduced_amplitudes(&self, kinematics: &Kinematics, coordinates: [f64; 2]) -> PerState<Complex64> {
+        unweighted(&self.amplitudes.interpolate(coordinates), kinematics)
     }
 }
 

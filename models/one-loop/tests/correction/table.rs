@@ -37,7 +37,7 @@ fn compare(name: &str, one_loop: &OneLoop, table: &Table, betas: impl Iterator<I
         let (direct, tabulated) = (one_loop.summed(beta, cos_theta), table.summed(beta, cos_theta));
         assert!((0..2).all(|h| (tabulated.born[h] - direct.born[h]).abs() <= 1e-13 * direct.born[h]));
         summed.extend(
-            [tabulated.delta_nl(), table.delta_nl(Table::place(beta, cos_theta))]
+            [tabulated.delta_nl(), table.delta_nl(table.place(beta, cos_theta))]
                 .map(|delta| delta - direct.delta_nl()),
         );
 

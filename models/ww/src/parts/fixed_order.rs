@@ -1,9 +1,8 @@
-use diboson_framework::math::{Formula, Pack, Real};
-use diboson_framework::{CHUNK, Point, Result, Setup, Trial, Weight, factors};
+use diboson_framework::math::{Formula, FourVector, Pack, Queue, Real};
+use diboson_framework::{CHUNK, Factors, Point, Result, Setup, Trial, Weight};
 use diboson_yfs::{FormFactor, Qed, Residuals, SoftFactor};
 use serde::{Deserialize, Serialize};
 
-use super::bosons;
 use crate::Model;
 
 const NAMES: [&str; 3] = ["fixed_order_0", "fixed_order_1_virtual_soft", "fixed_order_1_hard"];
@@ -14,18 +13,54 @@ const NAMES: [&str; 3] = ["fixed_order_0", "fixed_order_1_virtual_soft", "fixed_
 /// photon gets D_γ = S̃ b̄ + β̄₁, and any other zero. The alternatives are the lowest order and these two terms.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct FixedOrder {
-    /// The Coulomb factor, the one-loop correction, the interference and the hard photon.
-    parts: [Box<dyn Weight>; 4],
+    /// The Coulomb factor, the one-loop correction, the interference, the hard photon, and the factor
+    /// e^(−Y′(Q₁,Q₂)) ∏ S̃_I/(S̃_I + S̃_W) that undoes the pair's kernel.
+    parts: [Box<dyn Weight>; 5],
     #[serde(skip)]
     qed: Qed,
 }
 
-/// The exponent that the kernels have applied.
-impl Formula<Point> for FixedOrder {
+/// A point with at most one photon.
+#[derive(Clone, Copy, Default)]
+struct FirstOrder {
+    trial: usize,
+    sqrt_s: f64,
+    /// Those of the parts.
+    factors: [f64; 5],
+    /// Zero if there is none.
+    photon: FourVector,
+    /// One if it is the beams'.
+    of_beams: f64,
+    pair: [FourVector; 2],
+}
+
+impl FirstOrder {
+    #[inline]
+    fn new(trial: usize, point: &Point, factors: [f64; 5]) -> Self {
+        let (q, photon) = (&point.outgoing, point.photons().next().unwrap_or_default());
+        let of_beams = f64::from(!point.initial_photons.is_empty());
+        Self { trial, sqrt_s: point.sqrt_s(), factors, photon, of_beams, pair: [q[0] + q[1], q[2] + q[3]] }
+    }
+}
+
+/// The factor, and 1 + δ_v+s.
+impl Formula<FirstOrder, 2> for FixedOrder {
     #[inline(always)]
-    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 1] {
-        let form_factor = FormFactor::new(self.qed, points.number(Point::sqrt_s));
-        [form_factor.pair(bosons(&points)) + form_factor.initial()]
+    fn evaluate<T: Real>(&self, points: Pack<T, FirstOrder>) -> [T; 2] {
+        let (sqrt_s, k) = (points.number(|point| point.sqrt_s), points.vector(|point| point.photon));
+        let [coulomb, one_loop, interference, photon, without_pair] = points.numbers(|point| &point.factors);
+        let of_beams = FormFactor::new(self.qed, sqrt_s).initial();
+        let exponent = of_beams + (interference / without_pair).ln();
+        let virtual_and_soft = exponent + self.qed.gamma(sqrt_s) * 0.5 + coulomb + one_loop - 1.0;
+
+        let mass = sqrt_s.constant(self.qed.electron_mass);
+        let soft = SoftFactor::new(sqrt_s * 0.5, mass, points.vectors(|point| &point.pair), k);
+        let leading = Residuals::first_order(sqrt_s, k) * points.number(|point| point.of_beams);
+        let hard = (photon + leading) * soft.full / soft.beams;
+        [
+            sqrt_s.constant(0.0).if_less(k.e, hard, virtual_and_soft) * without_pair * (-of_beams).exp(),
+            virtual_and_soft,
+        ]
     }
 }
 
@@ -34,52 +69,28 @@ fn photons(point: &Point) -> usize {
 }
 
 impl FixedOrder {
-    pub fn new(model: &Model) -> Self {
-        let parts = [&model.coulomb, &model.one_loop, &model.interference, &model.hard_photon];
+    /// `without_pair` is a [`WithoutPairRadiation`](diboson_yfs::WithoutPairRadiation).
+    pub fn new(model: &Model, without_pair: Box<dyn Weight>) -> Self {
+        let parts = [&model.coulomb, &model.one_loop, &model.interference, &model.hard_photon, &without_pair];
         Self { parts: parts.map(Clone::clone), qed: Qed::default() }
     }
 
-    /// 1 + δ_v+s, or D_γ/((S̃_I + S̃_W) b̄), from the `applied` exponent and the factors of the parts.
-    fn first_order(
-        &self,
-        point: &Point,
-        applied: f64,
-        [coulomb, one_loop, interference, photon]: [f64; 4],
-    ) -> f64 {
-        let (sqrt_s, q) = (point.sqrt_s(), &point.outgoing);
-        let Some(k) = point.photons().next() else {
-            return applied + interference.ln() + self.qed.gamma(sqrt_s) / 2.0 + coulomb + one_loop - 1.0;
-        };
-        let leading: f64 = point.initial_photons.iter().map(|&k| Residuals::first_order(sqrt_s, k)).sum();
-        let soft = SoftFactor::new(sqrt_s / 2.0, self.qed.electron_mass, [q[0] + q[1], q[2] + q[3]], k);
-        (photon + leading) * soft.full / soft.incoherent()
-    }
-
-    /// The applied exponent and the first order.
     fn at(&self, point: &Point) -> [f64; 2] {
-        let [applied] = self.scalar(point);
-        [applied, self.first_order(point, applied, self.parts.each_ref().map(|part| part.factor(point)))]
+        self.scalar(&FirstOrder::new(0, point, self.parts.each_ref().map(|part| part.factor(point))))
     }
 
-    /// The same for each live trial with at most this many photons, which `visit` gets with its place.
-    fn visit(&self, trials: &mut [Trial], most: usize, mut visit: impl FnMut(usize, &mut Trial, [f64; 2])) {
-        let wanted = |trial: &Trial| trial.alive() && photons(&trial.point) <= most;
-        for (start, trials) in (0..).step_by(CHUNK).zip(trials.chunks_mut(CHUNK)) {
-            let columns = self.parts.each_ref().map(|part| factors(part.as_ref(), trials));
-            let (mut exponents, mut count) = ([0.0; CHUNK], 0);
-            self.for_each(trials, wanted, |_, [applied]| (exponents[count], count) = (applied, count + 1));
-            for ((index, trial), applied) in
-                trials.iter_mut().enumerate().filter(|(_, trial)| wanted(trial)).zip(exponents)
-            {
-                let factors = columns.each_ref().map(|column| column[index]);
-                visit(start + index, trial, [applied, self.first_order(&trial.point, applied, factors)]);
+    /// The same for each of at most [`CHUNK`] trials, with its place, if it lives and has at most this many photons.
+    fn at_each(&self, trials: &mut [Trial], most: usize, mut store: impl FnMut(usize, [f64; 2])) {
+        let (columns, mut queue) =
+            (Factors::of(self.parts.each_ref().map(Box::as_ref), trials), Queue::new(self));
+        let mut store = |point: &FirstOrder, terms| store(point.trial, terms);
+        for (place, trial) in trials.iter().enumerate() {
+            if trial.alive() & (photons(&trial.point) <= most) {
+                queue.push(FirstOrder::new(place, &trial.point, columns.at(place)), &mut store);
             }
         }
+        queue.finish(store);
     }
-}
-
-fn total([applied, first_order]: [f64; 2]) -> f64 {
-    (-applied).exp() * first_order
 }
 
 /// The alternatives of an event with a photon, and of one without.
@@ -96,12 +107,15 @@ impl Weight for FixedOrder {
     }
 
     fn factor(&self, point: &Point) -> f64 {
-        if photons(point) > 1 { 0.0 } else { total(self.at(point)) }
+        if photons(point) > 1 { 0.0 } else { self.at(point)[0] }
     }
 
     fn weigh_batch(&self, trials: &mut [Trial]) {
-        trials.iter_mut().filter(|trial| photons(&trial.point) > 1).for_each(|trial| trial.weight = 0.0);
-        self.visit(trials, 1, |_, trial, terms| trial.weight *= total(terms));
+        for trials in trials.chunks_mut(CHUNK) {
+            let mut factors = [0.0; CHUNK];
+            self.at_each(trials, 1, |place, [factor, _]| factors[place] = factor);
+            trials.iter_mut().zip(&factors).for_each(|(trial, factor)| trial.weight *= factor);
+        }
     }
 
     fn alternative_names(&self) -> Vec<String> {
@@ -113,8 +127,9 @@ impl Weight for FixedOrder {
     }
 
     fn alternatives_batch(&self, trials: &mut [Trial], ratios: &mut [f64]) {
-        let rows = ratios.as_chunks_mut().0;
-        rows.fill(HARD);
-        self.visit(trials, 0, |place, _, terms| rows[place] = virtual_and_soft(terms));
+        for (trials, rows) in trials.chunks_mut(CHUNK).zip(ratios.as_chunks_mut().0.chunks_mut(CHUNK)) {
+            rows.fill(HARD);
+            self.at_each(trials, 0, |place, terms| rows[place] = virtual_and_soft(terms));
+        }
     }
 }

@@ -1,5 +1,7 @@
+use std::hint::select_unpredictable;
+
 use diboson_electroweak::{Born, Couplings, Electroweak, HardPhoton, PairFrame, Polarisation, Spins};
-use diboson_framework::math::{Boost, Formula, FourVector, Pack, Real};
+use diboson_framework::math::{Boost, Formula, FourVector, Pack, Queue, Real};
 use diboson_framework::{CHUNK, Error, Point, Result, Setup, Trial, Weight, describe_part};
 use diboson_yfs::{Interference, PairRadiation, Qed, Residuals, SoftFactor};
 use serde::{Deserialize, Serialize};
@@ -9,8 +11,6 @@ use super::reduction::{BeamAxis, along};
 /// A photon's term vanishes with its energy and, but for the helicity flip, with its transverse momentum. Below
 /// this share of the beam energy in either it is left out, which changes the cross section by less than 1e-5.
 const SOFTEST: f64 = 1e-4;
-/// Photons whose amplitudes are worked out together; enough to fill the lanes.
-const QUEUE: usize = 16;
 
 /// 1 + Σ [β̄₁/S̃ − (χ − 1)]: the exact first-order residual of every photon, in units of the Born term,
 /// less the leading-logarithmic one that the ISR residuals already give to the beams' photons.
@@ -35,8 +35,6 @@ pub struct ExactPhoton {
     #[serde(skip)]
     amplitudes: Amplitudes,
     #[serde(skip)]
-    axis: BeamAxis,
-    #[serde(skip)]
     electron_mass: f64,
 }
 
@@ -48,6 +46,7 @@ struct Amplitudes {
     radiative: HardPhoton,
     beams: Polarisation,
     pair_radiates: bool,
+    axis: BeamAxis,
 }
 
 /// An event with one photon, in the frame of its beams.
@@ -76,7 +75,10 @@ impl Formula<Emission, 2> for Amplitudes {
             (emissions.number(|emission| emission.sqrt_s), emissions.vector(|emission| emission.photon));
         let pair_mass = (sqrt_s * (sqrt_s - k.e * 2.0)).sqrt();
         let mut frame = PairFrame::new(emissions.vectors(|emission| &emission.fermions));
-        let mut turned = PairFrame::new(emissions.vectors(|emission| &emission.turned));
+        let mut turned = match self.axis {
+            BeamAxis::Z => frame,
+            BeamAxis::Bisector => PairFrame::new(emissions.vectors(|emission| &emission.turned)),
+        };
         (frame.sqrt_s, turned.sqrt_s) = (sqrt_s, pair_mass);
         let helicities = self.born.by_helicity(&turned);
         let (born_of_beams, born_of_pair) = (self.beams.combine(helicities), self.born.production(&frame));
@@ -117,12 +119,14 @@ impl ExactPhoton {
     fn emissions(&self, point: &Point, mut emit: impl FnMut(Emission)) -> f64 {
         let (energy, mut flips) = (point.beams[0].e, 0.0);
         let softest = SOFTEST * energy;
-        for &k in point.initial_photons.iter().filter(|k| k.e > softest) {
+        let unpolarised = self.amplitudes.beams == Polarisation::default();
+        for &k in &point.initial_photons {
             let transverse = k.x * k.x + k.y * k.y;
-            if transverse < softest * softest && self.amplitudes.beams == Polarisation::default() {
-                // (v²/2)(m/Eθ)².
-                flips += (self.electron_mass * (k.e / energy).powi(2)).powi(2) / (2.0 * transverse);
-            } else {
+            let (counts, collinear) = (k.e > softest, (transverse < softest * softest) & unpolarised);
+            // (v²/2)(m/Eθ)².
+            let flip = (self.electron_mass * k.e * k.e).powi(2) / (2.0 * transverse * energy.powi(4));
+            flips += select_unpredictable(counts & collinear, flip, 0.0);
+            if counts & !collinear {
                 emit(self.of_beams(point, k, self.common(point, k)));
             }
         }
@@ -148,7 +152,7 @@ impl ExactPhoton {
     fn of_beams(&self, point: &Point, k: FourVector, mut emission: Emission) -> Emission {
         let sqrt_s = point.sqrt_s();
         let scale = point.reduced.sqrt_s / (sqrt_s * (sqrt_s - 2.0 * k.e)).sqrt();
-        if let Some([x, y, z]) = self.axis.axes(k.opposite(sqrt_s - k.e)) {
+        if let Some([x, y, z]) = self.amplitudes.axis.axes(k.opposite(sqrt_s - k.e)) {
             emission.fermions = emission.turned.map(|q| (x * q.x + y * q.y + z * q.z).with_energy(q.e));
         }
         let leading_log = Residuals::first_order(sqrt_s, k);
@@ -166,11 +170,11 @@ impl ExactPhoton {
         let to_remaining = Boost::to_rest(remaining);
         let pair = to_remaining.apply(point.outgoing.iter().sum());
         let k = Boost::to_rest(pair).apply(to_remaining.apply(k));
-        let k = self.axis.axes(remaining).map_or(k, |axes| along(axes, k));
+        let k = self.amplitudes.axis.axes(remaining).map_or(k, |axes| along(axes, k));
         // With x = 2k⁰/√s_Q in the pair's frame, a single photon has the energy x/(1 + x) · √s′/2.
         let sqrt_s = point.reduced.sqrt_s;
         let photon = k * (sqrt_s / (pair.mass() + 2.0 * k.e));
-        if let Some(axes) = self.axis.axes(photon.opposite(sqrt_s - photon.e)) {
+        if let Some(axes) = self.amplitudes.axis.axes(photon.opposite(sqrt_s - photon.e)) {
             emission.turned = emission.fermions.map(|q| along(axes, q));
         }
         Emission { sqrt_s, electron_mass: self.electron_mass, photon, ..emission }
@@ -199,8 +203,9 @@ impl Weight for ExactPhoton {
             radiative: HardPhoton::new(electroweak, spins).with_beams(beams),
             beams,
             pair_radiates: setup.get::<PairRadiation>().is_some(),
+            axis: *setup.require()?,
         };
-        (self.axis, self.electron_mass) = (*setup.require()?, setup.require::<Qed>()?.electron_mass);
+        self.electron_mass = setup.require::<Qed>()?.electron_mass;
         Ok(())
     }
 
@@ -214,25 +219,15 @@ impl Weight for ExactPhoton {
     fn weigh_batch(&self, trials: &mut [Trial]) {
         for trials in trials.chunks_mut(CHUNK) {
             let mut factors = [1.0; CHUNK];
-            let (mut queue, mut waiting) = ([Emission::default(); QUEUE], 0);
-            let mut empty = |queue: &mut [Emission]| {
-                self.amplitudes.for_each(
-                    queue,
-                    |_| true,
-                    |emission, ratios| factors[emission.trial] += emission.term(ratios),
-                );
-            };
+            let mut queue = Queue::new(&self.amplitudes);
+            let mut store = |emission: &Emission, ratios| factors[emission.trial] += emission.term(ratios);
             let mut flips = [0.0; CHUNK];
             for (index, trial) in trials.iter().enumerate().filter(|(_, trial)| trial.alive()) {
                 flips[index] = self.emissions(&trial.point, |emission| {
-                    queue[waiting] = Emission { trial: index, ..emission };
-                    waiting = (waiting + 1) % QUEUE;
-                    if waiting == 0 {
-                        empty(&mut queue);
-                    }
+                    queue.push(Emission { trial: index, ..emission }, &mut store)
                 });
             }
-            empty(&mut queue[..waiting]);
+            queue.finish(store);
             trials
                 .iter_mut()
                 .enumerate()

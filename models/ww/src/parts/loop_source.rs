@@ -20,17 +20,33 @@ pub(super) enum Source {
 }
 
 impl Source {
-    pub fn summed(&self, beta: f64, cos_theta: f64) -> Correction {
+    /// The [`Table::place`]; direct evaluation needs only its last two numbers, which are the arguments.
+    #[inline(always)]
+    pub fn place<T: Real>(&self, beta: T, cos_theta: T) -> [T; 5] {
         match self {
-            Self::Direct(one_loop) => one_loop.summed(beta, cos_theta),
-            Self::Table(table) => table.summed(beta, cos_theta),
+            Self::Direct(_) => [beta, beta, beta, beta, cos_theta],
+            Self::Table(table) => table.place(beta, cos_theta),
         }
     }
 
-    pub fn coherent(&self, beta: f64, cos_theta: f64, decays: [[f64; 3]; 2]) -> Correction {
+    #[inline]
+    pub fn summed(&self, place @ [.., beta, cos_theta]: [f64; 5]) -> Correction {
         match self {
-            Self::Direct(one_loop) => one_loop.coherent(beta, cos_theta, decays),
-            Self::Table(table) => table.coherent(beta, cos_theta, decays),
+            Self::Direct(one_loop) => one_loop.summed(beta, cos_theta),
+            Self::Table(table) => table.summed_at(place),
+        }
+    }
+
+    /// As [`Table::coherent_at`].
+    #[inline(always)]
+    pub fn coherent(
+        &self,
+        place @ [.., beta, cos_theta]: [f64; 5],
+        decays: [[f64; 3]; 2],
+    ) -> (Correction, [f64; 2]) {
+        match self {
+            Self::Direct(one_loop) => (one_loop.coherent(beta, cos_theta, decays), self.summed(place).born),
+            Self::Table(table) => table.coherent_at(place, decays),
         }
     }
 }

@@ -1,7 +1,7 @@
 use diboson_electroweak::{Electroweak, PairFrame, Polarisation, Scheme, Spins};
-use diboson_framework::math::{Formula, Pack, Real};
+use diboson_framework::math::{Formula, Pack, Real, with_wide_instructions};
 use diboson_framework::{Error, Point, Result, Setup, Trial, Weight, describe_part};
-use diboson_one_loop::{Correction, OneLoop, Parameters, Table};
+use diboson_one_loop::{Correction, OneLoop, Parameters};
 use diboson_yfs::Qed;
 use serde::{Deserialize, Serialize};
 
@@ -104,60 +104,57 @@ impl OneLoopWeight {
         self.prepared.as_ref().expect("the part is prepared")
     }
 
-    /// The table, if [`Table::delta_nl`] is all that it takes.
-    fn short_cut(&self) -> Option<&Table> {
+    /// δ_NL in scheme A, summed over the spins.
+    #[inline(always)]
+    fn summed(&self, place: [f64; 5]) -> f64 {
         match self.prepared() {
-            Prepared { source: Source::Table(table), beams, .. }
-                if self.mode != Mode::Coherent && *beams == Polarisation::default() =>
-            {
-                Some(table)
+            Prepared { source: Source::Table(table), beams, .. } if *beams == Polarisation::default() => {
+                table.delta_nl(place)
             }
-            _ => None,
+            Prepared { source, beams, .. } => Self::relative(source.summed(place), *beams),
         }
     }
 
-    /// δ_NL in scheme A, from the [`Angles`].
-    fn delta(&self, [beta, cos_theta, x1, y1, z1, x3, y3, z3]: [f64; 8]) -> f64 {
+    /// δ_NL in scheme A, coherent with the decays.
+    #[inline(always)]
+    fn coherent(&self, [place @ .., x1, y1, z1, x3, y3, z3]: [f64; 11]) -> f64 {
         let Prepared { source, beams, .. } = self.prepared();
-        let summed = source.summed(beta, cos_theta);
-        if self.mode != Mode::Coherent {
-            return Self::relative(summed, *beams);
-        }
-        let Correction { born, non_leading, .. } =
-            source.coherent(beta, cos_theta, [[x1, y1, z1], [x3, y3, z3]]);
-        beams.combine(non_leading) / beams.combine(born).max(SMALLEST_BORN_SHARE * beams.combine(summed.born))
+        let (Correction { born, non_leading, .. }, mean) =
+            source.coherent(place, [[x1, y1, z1], [x3, y3, z3]]);
+        beams.combine(non_leading) / beams.combine(born).max(SMALLEST_BORN_SHARE * beams.combine(mean))
     }
 
+    #[inline(always)]
     fn with_delta(&self, point: &Point, delta: f64) -> f64 {
         let Prepared { strength, m_w, .. } = self.prepared();
         if self.mode == Mode::Nominal && point.sqrt_s() <= 2.0 * m_w { 1.0 } else { 1.0 + strength * delta }
     }
 }
 
-/// β, cos θ and the two decay directions of the reduced event.
-struct Angles<'a>(&'a OneLoopWeight);
+/// Where the reduced event lies in the table.
+struct Place<'a>(&'a OneLoopWeight);
 
-impl Formula<Point, 8> for Angles<'_> {
+impl Formula<Point, 5> for Place<'_> {
     #[inline(always)]
-    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 8] {
-        let frame = reduced_frame(&points);
-        let PairFrame { decays: [[x1, y1, z1], [x3, y3, z3]], .. } = frame;
+    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 5] {
+        let (frame, Prepared { source, m_w, .. }) = (reduced_frame(&points), self.0.prepared());
         let beta = match self.0.mode {
-            Mode::Nominal => velocity(points.number(Point::sqrt_s), [self.0.prepared().m_w; 2]),
+            Mode::Nominal => velocity(points.number(Point::sqrt_s), [*m_w; 2]),
             _ => frame.beta(),
         };
-        [beta, frame.cos_theta(), x1, y1, z1, x3, y3, z3]
+        source.place(beta, frame.cos_theta())
     }
 }
 
-/// The [`Table::place`] of the first two.
-struct Place<'a>(Angles<'a>);
+/// The same, and its two decay directions.
+struct WithDecays<'a>(&'a OneLoopWeight);
 
-impl Formula<Point, 2> for Place<'_> {
+impl Formula<Point, 11> for WithDecays<'_> {
     #[inline(always)]
-    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 2] {
-        let [beta, cos_theta, ..] = self.0.evaluate(points);
-        Table::place(beta, cos_theta)
+    fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 11] {
+        let PairFrame { decays: [[x1, y1, z1], [x3, y3, z3]], .. } = reduced_frame(&points);
+        let [panel, x, y, beta, cos_theta] = Place(self.0).evaluate(points);
+        [panel, x, y, beta, cos_theta, x1, y1, z1, x3, y3, z3]
     }
 }
 
@@ -182,17 +179,31 @@ impl Weight for OneLoopWeight {
     }
 
     fn factor(&self, point: &Point) -> f64 {
-        self.with_delta(point, self.delta(Angles(self).scalar(point)))
+        let delta = match self.mode {
+            Mode::Coherent => self.coherent(WithDecays(self).scalar(point)),
+            _ => self.summed(Place(self).scalar(point)),
+        };
+        self.with_delta(point, delta)
     }
 
     fn weigh_batch(&self, trials: &mut [Trial]) {
         let apply = |trial: &mut Trial, delta| trial.weight *= self.with_delta(&trial.point, delta);
-        match self.short_cut() {
-            Some(table) => Place(Angles(self))
-                .for_each(trials, Trial::alive, |trial, place| apply(trial, table.delta_nl(place))),
-            None => {
-                Angles(self).for_each(trials, Trial::alive, |trial, angles| apply(trial, self.delta(angles)))
-            }
-        }
+        with_wide_instructions(
+            #[inline(always)]
+            || match self.mode {
+                Mode::Coherent => WithDecays(self).for_each(
+                    trials,
+                    Trial::alive,
+                    #[inline(always)]
+                    |trial, at| apply(trial, self.coherent(at)),
+                ),
+                _ => Place(self).for_each(
+                    trials,
+                    Trial::alive,
+                    #[inline(always)]
+                    |trial, at| apply(trial, self.summed(at)),
+                ),
+            },
+        );
     }
 }

@@ -1,7 +1,7 @@
 //! The two reductions. They differ only at higher order, and their spread is a systematic error.
 
-use diboson_framework::math::{Boost, FourVector};
-use diboson_framework::{Point, Reducer, Result, Setup, describe_part};
+use diboson_framework::math::{Boost, FourVector, with_wide_instructions};
+use diboson_framework::{Point, Reducer, Result, Setup, Trial, describe_part};
 use diboson_yfs::ChargedPair;
 use serde::{Deserialize, Serialize};
 
@@ -38,6 +38,7 @@ pub(super) enum BeamAxis {
 
 impl BeamAxis {
     /// The reduced frame's axes, if they are not the boosted ones. `remaining` is P′.
+    #[inline]
     pub fn axes(self, remaining: FourVector) -> Option<[FourVector; 3]> {
         let Self::Bisector = self else { return None };
         let [first, second] =
@@ -47,14 +48,25 @@ impl BeamAxis {
         Some(units.map(|unit| FourVector::from(unit).rotate_z_to(bisector)))
     }
 
-    #[inline]
+    fn reduce_batch(self, pair: &ChargedPair, trials: &mut [Trial]) {
+        with_wide_instructions(
+            #[inline(always)]
+            || {
+                for trial in trials.iter_mut().filter(|trial| trial.alive()) {
+                    self.reduce(pair, &mut trial.point);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
     fn reduce(self, pair: &ChargedPair, point: &mut Point) -> bool {
         let remaining = point.after_initial_radiation();
         let reduced = &mut point.reduced;
         reduced.sqrt_s = remaining.mass();
         let boost = Boost::from_rest_with_mass(remaining, reduced.sqrt_s).inverse();
-        reduced.outgoing.clear();
-        reduced.outgoing.extend(point.outgoing.iter().map(|&q| boost.apply(q)));
+        reduced.outgoing.resize(point.outgoing.len(), FourVector::ZERO);
+        reduced.outgoing.iter_mut().zip(&point.outgoing).for_each(|(own, &q)| *own = boost.apply(q));
         if !point.final_photons.is_empty() {
             let boost = Boost::to_rest(reduced.outgoing.iter().sum());
             reduced.outgoing.iter_mut().for_each(|q| *q = boost.apply(*q));
@@ -80,6 +92,9 @@ impl Reducer for PureBoost {
     }
     fn reduce(&self, point: &mut Point) -> bool {
         BeamAxis::Z.reduce(&self.pair, point)
+    }
+    fn reduce_batch(&self, trials: &mut [Trial]) {
+        BeamAxis::Z.reduce_batch(&self.pair, trials);
     }
 }
 

@@ -1,4 +1,4 @@
-use diboson_framework::{CHUNK, Off, Point, Result, Setup, Trial, Weight, factors};
+use diboson_framework::{CHUNK, Factors, Off, Point, Result, Setup, Trial, Weight};
 use diboson_yfs::{Qed, Residuals};
 use serde::{Deserialize, Serialize};
 
@@ -25,6 +25,11 @@ pub struct ResidualSum {
     nominal: Box<dyn Weight>,
     #[serde(skip)]
     qed: Qed,
+    /// The nominal energy, and γ there.
+    #[serde(skip)]
+    sqrt_s: f64,
+    #[serde(skip)]
+    gamma: f64,
 }
 
 impl ResidualSum {
@@ -34,6 +39,8 @@ impl ResidualSum {
             terms: [&model.residuals, &model.hard_photon, &model.one_loop].map(Clone::clone),
             nominal: Box::new(Off {}),
             qed: Qed::default(),
+            sqrt_s: 0.0,
+            gamma: 0.0,
         }
     }
 
@@ -41,11 +48,12 @@ impl ResidualSum {
     fn ratios(&self, point: &Point, [isr, photon, one_loop, nominal]: [f64; 4], ratios: &mut [f64]) {
         let leading: f64 =
             point.initial_photons.iter().map(|&k| Residuals::first_order(point.sqrt_s(), k)).sum();
-        let gamma = self.qed.gamma(point.sqrt_s());
+        let gamma = if point.sqrt_s() == self.sqrt_s { self.gamma } else { self.qed.gamma(point.sqrt_s()) };
         let (beta_0, beta_0_nominal, beta_1) =
             (gamma / 2.0 + one_loop, gamma / 2.0 + nominal, leading + photon - 1.0);
         let alternatives = [beta_0 + beta_1, beta_0, beta_1, beta_0_nominal + beta_1, beta_0_nominal];
-        ratios.copy_from_slice(&alternatives.map(|alternative| alternative / sum([isr, photon, one_loop])));
+        let scale = sum([isr, photon, one_loop]).recip();
+        ratios[..NAMES.len()].copy_from_slice(&alternatives.map(|alternative| alternative * scale));
     }
 }
 
@@ -62,6 +70,7 @@ impl Weight for ResidualSum {
         self.nominal =
             OneLoopWeight::nominal(setup).map_or(self.terms[2].clone(), |nominal| Box::new(nominal));
         self.qed = *setup.require()?;
+        (self.sqrt_s, self.gamma) = (setup.sqrt_s, self.qed.gamma(setup.sqrt_s));
         Ok(())
     }
 
@@ -71,11 +80,8 @@ impl Weight for ResidualSum {
 
     fn weigh_batch(&self, trials: &mut [Trial]) {
         for trials in trials.chunks_mut(CHUNK) {
-            let terms = self.terms.each_ref().map(|term| factors(term.as_ref(), trials));
-            trials
-                .iter_mut()
-                .enumerate()
-                .for_each(|(index, trial)| trial.weight *= sum(terms.each_ref().map(|term| term[index])));
+            let terms = Factors::of(self.terms.each_ref().map(Box::as_ref), trials);
+            trials.iter_mut().enumerate().for_each(|(index, trial)| trial.weight *= sum(terms.at(index)));
         }
     }
 
@@ -91,14 +97,14 @@ impl Weight for ResidualSum {
     fn alternatives_batch(&self, trials: &mut [Trial], ratios: &mut [f64]) {
         let [isr, photon, one_loop] = &self.terms;
         for (trials, ratios) in trials.chunks_mut(CHUNK).zip(ratios.chunks_mut(CHUNK * NAMES.len())) {
-            let terms = [isr, photon, one_loop, &self.nominal].map(|term| factors(term.as_ref(), trials));
+            let terms = Factors::of([isr, photon, one_loop, &self.nominal].map(Box::as_ref), trials);
             for (index, (trial, ratios)) in trials
                 .iter()
                 .zip(ratios.chunks_mut(NAMES.len()))
                 .enumerate()
                 .filter(|(_, (trial, _))| trial.alive())
             {
-                self.ratios(&trial.point, terms.each_ref().map(|term| term[index]), ratios);
+                self.ratios(&trial.point, terms.at(index), ratios);
             }
         }
     }

@@ -6,6 +6,8 @@ use diboson_samplers::{FourBodyMap, ResonancePair};
 use serde::{Deserialize, Serialize};
 
 const DIMENSIONS: usize = 9;
+/// The masses and the angle of the production.
+const ADAPTIVE_DIMENSIONS: usize = 4;
 
 /// A [`ResonancePair`] with the mass and the width of the model's W, whose decay angles follow the Born
 /// amplitude: first those of the W⁻, then those of the W⁺ given them. The Born weight is then nearly flat in all four.
@@ -107,6 +109,10 @@ impl PhaseSpaceSampler for Cc03Sampler {
 
     fn dimensions(&self) -> usize {
         DIMENSIONS
+    }
+
+    fn adaptive_dimensions(&self) -> usize {
+        ADAPTIVE_DIMENSIONS
     }
 
     fn sample(&self, sqrt_s: f64, masses: &[f64], unit: &[f64], momenta: &mut [FourVector]) -> f64 {

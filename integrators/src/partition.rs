@@ -1,0 +1,98 @@
+//! Cuts the unit hypercube into boxes within which the largest weights are alike.
+
+/// The places along an axis at which a cell may be cut.
+const STEPS: usize = 16;
+/// A cut must leave this many points on either side and save this share of the trials, or it would follow chance.
+const FEWEST_POINTS: u32 = 100;
+const LEAST_GAIN: f64 = 3e-6;
+
+/// A box.
+#[derive(Clone, Debug)]
+pub(crate) struct Cell {
+    /// The lower and the upper edge along each axis.
+    pub sides: Vec<[f32; 2]>,
+}
+
+/// The cells, each with its volume times its height. `points` has a row for each: its coordinates, and its terms
+/// of ∫f⁴ and ∫f⁸.
+pub(crate) fn of(points: &[f32], dimensions: usize) -> Vec<(Cell, f64)> {
+    let mut points: Vec<&[f32]> = points.chunks_exact(dimensions + 2).collect();
+    let all = points.iter().map(|point| Moments::of(point)).fold(Moments::default(), Moments::add);
+    let mut pieces = Vec::new();
+    Cell::whole(dimensions).divide(&mut points, LEAST_GAIN * all.cost(1.0), &mut pieces);
+    pieces
+}
+
+/// Some points: their number, ∫f⁴ and ∫f⁸.
+#[derive(Clone, Copy, Default)]
+struct Moments(u32, f32, f32);
+
+impl Moments {
+    fn of(point: &[f32]) -> Self {
+        Self(1, point[point.len() - 2], point[point.len() - 1])
+    }
+
+    fn add(self, other: Self) -> Self {
+        Self(self.0 + other.0, self.1 + other.1, self.2 + other.2)
+    }
+
+    /// V M₈, for a box of this volume.
+    fn cost(self, volume: f64) -> f64 {
+        volume * (f64::from(self.2) / volume).sqrt().sqrt().sqrt()
+    }
+
+    /// The same times (M₈/M₄)², the allowance for its tail.
+    fn cautious_cost(self, volume: f64) -> f64 {
+        let (eighth, fourth) = (self.cost(volume), volume * (f64::from(self.1) / volume).sqrt().sqrt());
+        if fourth > 0.0 { eighth * (eighth / fourth).powi(2) } else { 0.0 }
+    }
+}
+
+impl Cell {
+    pub fn whole(dimensions: usize) -> Self {
+        Self { sides: vec![[0.0, 1.0]; dimensions] }
+    }
+
+    pub fn volume(&self) -> f64 {
+        self.sides.iter().map(|&[start, end]| f64::from(end) - f64::from(start)).product()
+    }
+
+    /// Cuts the cell wherever that saves more than `least_gain`, and adds each piece with its cost.
+    fn divide(self, points: &mut [&[f32]], least_gain: f64, pieces: &mut Vec<(Self, f64)>) {
+        let scales: Vec<_> =
+            self.sides.iter().map(|&[start, end]| [start, STEPS as f32 / (end - start)]).collect();
+        let step = |x: f32, [start, scale]: [f32; 2]| usize::from(((x - start) * scale) as u8).min(STEPS - 1);
+        let mut sums = vec![[Moments::default(); STEPS]; scales.len()];
+        for point in points.iter() {
+            for ((sums, &x), &scale) in sums.iter_mut().zip(*point).zip(&scales) {
+                sums[step(x, scale)] = sums[step(x, scale)].add(Moments::of(point));
+            }
+        }
+
+        let total = |sums: &[Moments]| sums.iter().copied().fold(Moments::default(), Moments::add);
+        let (volume, share, all) = (self.volume(), |at: usize| at as f64 / STEPS as f64, total(&sums[0]));
+        let gain = |(axis, at): (usize, usize)| {
+            let (below, above) = (total(&sums[axis][..at]), total(&sums[axis][at..]));
+            let after = || below.cost(volume * share(at)) + above.cost(volume * share(STEPS - at));
+            (below.0.min(above.0) >= FEWEST_POINTS).then(|| (all.cost(volume) - after(), axis, at))
+        };
+        let cuts = (0..sums.len()).flat_map(|axis| (1..STEPS).map(move |at| (axis, at)));
+        let best = cuts.filter_map(gain).max_by(|a, b| a.0.total_cmp(&b.0));
+        let Some((_, axis, at)) = best.filter(|&(gain, ..)| gain > least_gain) else {
+            return pieces.push((self, all.cautious_cost(volume)));
+        };
+
+        let mut below = 0;
+        for index in 0..points.len() {
+            points.swap(below, index);
+            below += usize::from(step(points[below][axis], scales[axis]) < at);
+        }
+        let ([start, end], (lower, upper)) = (self.sides[axis], points.split_at_mut(below));
+        let cut = start + (end - start) * share(at) as f32;
+        for (side, points) in [([start, cut], lower), ([cut, end], upper)] {
+            let mut piece = self.clone();
+            piece.sides[axis] = side;
+            piece.divide(points, least_gain, pieces);
+        }
+    }
+}
