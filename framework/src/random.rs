@@ -10,11 +10,11 @@ use serde::{Deserialize, Serialize};
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// PCG64 with the DXSM output function.
-    #[default]
-    Pcg,
     /// xoshiro256++.
+    #[default]
     Xoshiro,
+    /// PCG64 with the DXSM output function.
+    Pcg,
     /// ChaCha with eight rounds.
     ChaCha,
 }

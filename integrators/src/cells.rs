@@ -120,10 +120,9 @@ impl AdaptiveGrid for Cells {
             || {
                 for jacobians in jacobians.chunks_mut(CHUNK) {
                     let mut places = [Place::default(); CHUNK];
-                    places
-                        .iter_mut()
-                        .zip(uniform.clone())
-                        .for_each(|(place, row)| *place = self.place(row[0]));
+                    for (place, row) in places.iter_mut().zip(uniform.clone()) {
+                        *place = self.place(row[0]);
+                    }
                     for ((jacobian, place), (uniform, mapped)) in
                         jacobians.iter_mut().zip(&places).zip(uniform.by_ref().zip(&mut mapped))
                     {

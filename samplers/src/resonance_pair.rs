@@ -10,10 +10,9 @@ use crate::maps::{BreitWigner, Map, Mixture, PowerLaw, TChannel, TwoBody, isotro
 /// The share of masses drawn from the peak. The others follow 1/(s + M²), since a resonance that decays
 /// into fermions has a tail that falls only as 1/s.
 const PEAK_SHARE: f64 = 0.95;
-/// Around threshold that share falls to this, since both resonances are then often far from their peak.
-const LEAST_PEAK_SHARE: f64 = 0.5;
-/// The energies between which it falls, in units of the mass.
-const FALL: [f64; 2] = [2.08, 1.8];
+/// Below threshold both resonances are often far from their peak. So the width with which the first is drawn
+/// grows by this share of what the energy lacks to 2(M + Γ).
+const BROADENING: f64 = 0.4;
 const DIMENSIONS: usize = 9;
 
 /// Four particles from two resonances of one kind, (1 2) and (3 4), produced by a massless t-channel exchange.
@@ -53,25 +52,27 @@ impl ResonancePair {
 
     /// The map of one squared mass between the squares of `low` and `high`.
     #[inline(always)]
-    fn line_shape<T: Real>(&self, sqrt_s: T, low: T, high: T) -> Mixture<T, BreitWigner<T>, PowerLaw<T>> {
-        let first = BreitWigner::new(self.mass, self.width, low.square(), high.square());
+    fn line_shape<T: Real>(&self, width: T, low: T, high: T) -> Mixture<BreitWigner<T>, PowerLaw<T>> {
+        let first = BreitWigner::with_width(self.mass, width, low.square(), high.square());
         let second = PowerLaw::new(1.0, low.constant(self.mass * self.mass), low.square(), high.square());
-        let shortfall = ((sqrt_s * self.mass.recip() - FALL[0]) * (FALL[1] - FALL[0]).recip()).at_least(0.0);
-        let first_share =
-            (shortfall * (LEAST_PEAK_SHARE - PEAK_SHARE) + PEAK_SHARE).at_least(LEAST_PEAK_SHARE);
-        Mixture { first, second, first_share }
+        Mixture { first, second, first_share: PEAK_SHARE }
+    }
+
+    /// The widths for the mass that is drawn first, and for the other.
+    #[inline(always)]
+    fn widths<T: Real>(&self, sqrt_s: T) -> [T; 2] {
+        let shortfall = (-sqrt_s + 2.0 * (self.mass + self.width)).at_least(0.0);
+        [shortfall * BROADENING + self.width, sqrt_s.constant(self.width)]
     }
 
     /// The density of the squared masses of a `pair` with the thresholds `lows`, as the mean of both orders.
     #[inline(always)]
     fn mass_density<T: Real>(&self, sqrt_s: T, lows: [T; 2], pair: [T; 2]) -> T {
-        let mut sum = sqrt_s.constant(0.0);
+        let (widths, mut sum) = (self.widths(sqrt_s), sqrt_s.constant(0.0));
         for (first, second) in [(0, 1), (1, 0)] {
-            sum = sum
-                + self.line_shape(sqrt_s, lows[first], sqrt_s - lows[second]).density(pair[first].square())
-                    * self
-                        .line_shape(sqrt_s, lows[second], sqrt_s - pair[first])
-                        .density(pair[second].square());
+            let of_first = self.line_shape(widths[0], lows[first], sqrt_s - lows[second]);
+            let of_second = self.line_shape(widths[1], lows[second], sqrt_s - pair[first]);
+            sum = sum + of_first.density(pair[first].square()) * of_second.density(pair[second].square());
         }
         sum * 0.5
     }
@@ -93,9 +94,9 @@ impl ResonancePair {
     #[inline(always)]
     pub fn produce<T: Real>(&self, sqrt_s: T, masses: [T; 4], unit: [T; 5]) -> Produced<T> {
         let [order, first_mass, second_mass, polar, azimuth] = unit;
-        let lows = in_order(order, thresholds(masses));
-        let first = self.line_shape(sqrt_s, lows[0], sqrt_s - lows[1]).sample(first_mass).sqrt();
-        let second = self.line_shape(sqrt_s, lows[1], sqrt_s - first).sample(second_mass).sqrt();
+        let (widths, lows) = (self.widths(sqrt_s), in_order(order, thresholds(masses)));
+        let first = self.line_shape(widths[0], lows[0], sqrt_s - lows[1]).sample(first_mass).sqrt();
+        let second = self.line_shape(widths[1], lows[1], sqrt_s - first).sample(second_mass).sqrt();
         let pair = in_order(order, [first, second]);
         let cos_theta = TChannel::new(sqrt_s, pair, 0.0).sample(polar);
         Produced {

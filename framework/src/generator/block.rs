@@ -11,7 +11,7 @@ use crate::{Error, Point, Random, Result, Trial};
 /// Events in a block: many beside a batch, and few enough that complete events of all threads fit in memory.
 pub(crate) const BLOCK: usize = 256;
 /// Towards the end of a block, batches shrink to this size, so that few trials are left over.
-const SMALLEST_BATCH: usize = 16;
+const SMALLEST_BATCH: usize = 8;
 
 /// The accepted points of a block, with their weights.
 pub(crate) struct Block {

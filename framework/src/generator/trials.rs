@@ -49,7 +49,6 @@ impl Generator {
         trial.point.outgoing = vec![FourVector::ZERO; particles];
         trial.draw.momenta = vec![FourVector::ZERO; particles];
         trial.draw.masses = vec![0.0; particles];
-        trial.draw.unit = vec![0.0; self.parts.sampler.dimensions()];
         Batch {
             trials: vec![trial; BATCH],
             uniform: vec![0.0; BATCH * self.dimensions()],
@@ -62,81 +61,73 @@ impl Generator {
     pub(super) fn draw(&self, batch: &mut Batch, count: usize, streams: &mut Streams) -> Result<()> {
         with_wide_instructions(
             #[inline(always)]
-            || {
-                let Streams { coordinates, others: random } = streams;
-                let parts = &self.parts;
-                let trials = &mut batch.trials[..count];
-                let check =
-                    |trials: &[Trial], part| require_finite(trials.iter().map(|trial| trial.weight), part);
+            || self.start(batch, count, streams),
+        );
+        let (parts, trials, random) = (&self.parts, &mut batch.trials[..count], &mut *streams.others);
+        let check = |trials: &[Trial], part| require_finite(trials.iter().map(|trial| trial.weight), part);
+        let sample = |trials: &mut [Trial]| {
+            parts.sampler.sample_batch(trials);
+            check(trials, parts.sampler.typetag_name())
+        };
 
-                let dimensions = self.dimensions();
-                let [of_spectrum, of_beams, of_sampler] = [
-                    parts.spectrum.dimensions(),
-                    parts.initial_radiation.dimensions(),
-                    parts.sampler.adaptive_dimensions(),
-                ];
-                coordinates.fill(&mut batch.uniform[..count * dimensions]);
-                let jacobians = &mut batch.base_weights[..count];
-                self.grid.map_batch(&batch.uniform[..count * dimensions], &mut batch.mapped, jacobians);
-                for ((trial, mapped), jacobian) in
-                    trials.iter_mut().zip(batch.mapped.chunks_exact(dimensions)).zip(jacobians)
-                {
-                    trial.weight = *jacobian;
-                    let energies = parts
-                        .spectrum
-                        .energies(&mapped[..of_spectrum], random)
-                        .map(|share| share * self.setup.sqrt_s / 2.0);
-                    if energies != [trial.point.beams[0].e; 2] || trial.point.rapidity != 0.0 {
-                        trial.point.set_beams(energies, self.setup.process.beam_mass);
-                    }
-                    replace(&mut trial.radiation_unit, &mapped[of_spectrum..][..of_beams]);
-                    let (adapted, plain) = trial.draw.unit.split_at_mut(of_sampler);
-                    adapted.copy_from_slice(&mapped[of_spectrum + of_beams..][..of_sampler]);
-                    plain.fill_with(|| coordinates.uniform());
-                    trial.point.initial_photons.clear();
-                    trial.point.final_photons.clear();
-                    self.choose_final_state(trial, coordinates);
-                }
-                let sample = |trials: &mut [Trial]| {
-                    parts.sampler.sample_batch(trials);
-                    check(trials, parts.sampler.typetag_name())
-                };
-                let foretold = parts.initial_radiation.foretell_batch(trials);
-                if foretold {
-                    sample(trials)?;
-                }
-                parts.initial_radiation.radiate_batch(trials, random);
-                check(trials, parts.initial_radiation.typetag_name())?;
-                if !foretold {
-                    for trial in trials.iter_mut() {
-                        trial.draw.sqrt_s = trial.point.after_initial_radiation().mass();
-                    }
-                    sample(trials)?;
-                }
+        let foretold = parts.initial_radiation.foretell_batch(trials);
+        if foretold {
+            sample(trials)?;
+        }
+        parts.initial_radiation.radiate_batch(trials, random);
+        check(trials, parts.initial_radiation.typetag_name())?;
+        if !foretold {
+            for trial in trials.iter_mut() {
+                trial.draw.sqrt_s = trial.point.after_initial_radiation().mass();
+            }
+            sample(trials)?;
+        }
+        with_wide_instructions(
+            #[inline(always)]
+            || to_beam_frame(trials),
+        );
 
-                // The sampler works in the rest frame of what the beams have left.
-                for Trial { point, draw, .. } in trials.iter_mut().filter(|trial| trial.alive()) {
-                    let boost = Boost::from_rest_with_mass(point.after_initial_radiation(), draw.sqrt_s);
-                    point
-                        .outgoing
-                        .iter_mut()
-                        .zip(&draw.momenta)
-                        .for_each(|(q, &at_rest)| *q = boost.apply(at_rest));
-                }
-                for (trial, mapped) in trials.iter_mut().zip(batch.mapped.chunks_exact(dimensions)) {
-                    replace(&mut trial.radiation_unit, &mapped[of_spectrum + of_beams + of_sampler..]);
-                }
-                parts.final_radiation.radiate_batch(trials, random);
-                check(trials, parts.final_radiation.typetag_name())?;
+        let (dimensions, of_kernel) = (self.dimensions(), parts.final_radiation.dimensions());
+        for (trial, mapped) in trials.iter_mut().zip(batch.mapped.chunks_exact(dimensions)) {
+            replace(&mut trial.radiation_unit, &mapped[dimensions - of_kernel..]);
+        }
+        parts.final_radiation.radiate_batch(trials, random);
+        check(trials, parts.final_radiation.typetag_name())?;
 
-                batch
-                    .base_weights
-                    .iter_mut()
-                    .zip(trials.iter())
-                    .for_each(|(base, trial)| *base = trial.weight);
-                parts.main.weigh(trials)
-            },
-        )
+        batch.base_weights.iter_mut().zip(trials.iter()).for_each(|(base, trial)| *base = trial.weight);
+        parts.main.weigh(trials)
+    }
+
+    /// Gives the trials their coordinates, beams and flavours.
+    #[inline(always)]
+    fn start(&self, batch: &mut Batch, count: usize, Streams { coordinates, others }: &mut Streams) {
+        let (parts, dimensions) = (&self.parts, self.dimensions());
+        let [of_spectrum, of_beams, of_sampler] = [
+            parts.spectrum.dimensions(),
+            parts.initial_radiation.dimensions(),
+            parts.sampler.adaptive_dimensions(),
+        ];
+        let (uniform, jacobians) =
+            (&mut batch.uniform[..count * dimensions], &mut batch.base_weights[..count]);
+        coordinates.fill(uniform);
+        self.grid.map_batch(uniform, &mut batch.mapped, jacobians);
+
+        let plain = parts.sampler.dimensions() - of_sampler;
+        let rows = batch.mapped.chunks_exact(dimensions).zip(jacobians);
+        for (trial, (mapped, &mut jacobian)) in batch.trials.iter_mut().zip(rows) {
+            let shares = parts.spectrum.energies(&mapped[..of_spectrum], others);
+            let energies = shares.map(|share| share * self.setup.sqrt_s / 2.0);
+            if energies != [trial.point.beams[0].e; 2] || trial.point.rapidity != 0.0 {
+                trial.point.set_beams(energies, self.setup.process.beam_mass);
+            }
+            replace(&mut trial.radiation_unit, &mapped[of_spectrum..][..of_beams]);
+            replace(&mut trial.draw.unit, &mapped[of_spectrum + of_beams..][..of_sampler]);
+            (0..plain).for_each(|_| trial.draw.unit.push(coordinates.uniform()));
+            trial.point.initial_photons.clear();
+            trial.point.final_photons.clear();
+            trial.weight = jacobian;
+            self.choose_final_state(trial, coordinates);
+        }
     }
 
     #[inline(always)]
@@ -146,5 +137,14 @@ impl Generator {
         trial.draw.masses.iter_mut().zip(masses).for_each(|(own, &mass)| *own = mass);
         trial.point.final_state = index;
         trial.weight *= total;
+    }
+}
+
+/// The sampler works in the rest frame of what the beams have left.
+#[inline(always)]
+fn to_beam_frame(trials: &mut [Trial]) {
+    for Trial { point, draw, .. } in trials.iter_mut().filter(|trial| trial.alive()) {
+        let boost = Boost::from_rest_with_mass(point.after_initial_radiation(), draw.sqrt_s);
+        point.outgoing.iter_mut().zip(&draw.momenta).for_each(|(q, &at_rest)| *q = boost.apply(at_rest));
     }
 }

@@ -27,8 +27,13 @@ const BERNOULLI_SERIES: [f64; 8] = [
 /// ```
 #[inline(always)]
 pub fn dilog<T: Real>(x: T) -> T {
+    dilog_from_logarithms(x, x.ln_of_size(), x.one_minus().ln_of_size())
+}
+
+/// [`dilog`] for a caller that knows ln |x| and ln |1 − x|, which are most of its cost.
+#[inline(always)]
+pub fn dilog_from_logarithms<T: Real>(x: T, ln_x: T, ln_rest: T) -> T {
     const ZETA_2: f64 = PI * PI / 6.0;
-    let (ln_x, ln_rest) = (x.ln_of_size(), x.one_minus().ln_of_size());
 
     // y = 1/x below −1 and above 2, y = x up to ½, and y = 1 − x in between.
     let u = by_range(x, [ln_x - ln_rest, -ln_rest, -ln_x, ln_x - ln_rest]);

@@ -13,7 +13,7 @@ mod real;
 mod vector;
 
 pub use complex::Complex;
-pub use dilog::dilog;
+pub use dilog::{dilog, dilog_from_logarithms};
 pub use lanes::{Formula, List, Pack, with_wide_instructions};
 pub use queue::Queue;
 pub use real::Real;

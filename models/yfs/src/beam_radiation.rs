@@ -1,9 +1,11 @@
+use std::hint::select_unpredictable;
+
 use diboson_framework::math::{Formula, FourVector, Pack, Queue, Real, with_wide_instructions};
 use diboson_framework::{CHUNK, Point, RadiationKernel, Random, Result, Setup, Trial, describe_part};
 use serde::{Deserialize, Serialize};
 
 use crate::dipole::Dipole;
-use crate::pattern::{self, LN_HARD, Pattern, Seed, Source};
+use crate::pattern::{self, LN_HARD, Pattern, Row, Seed, Source};
 use crate::{ChargedPair, Qed, coordinates};
 
 /// A very hard photon at a wide angle is far more likely than S̃ says. So with this probability times v², the
@@ -18,8 +20,9 @@ const CENTRAL_WINDOW: f64 = 0.25;
 /// with the energy fraction v, the others are a Poisson process below it, and all are then rescaled to give this v.
 /// Coordinates that a caller leaves out are drawn at random.
 ///
-/// Angles are drawn without the mass terms of S̃, which stay in the weight: the helicity flip of the exact
-/// hard photon is largest where S̃ vanishes. In a generator they also follow the [`Coherence`](crate::Coherence).
+/// Angles are drawn without the mass terms of S̃, and in a generator they follow the [`Coherence`](crate::Coherence).
+/// Soft photons are then thinned by those terms. For the hardest and for hard ones they stay in the weight: the
+/// helicity flip of the exact hard photon is largest where S̃ vanishes.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct BeamRadiation {
@@ -41,13 +44,19 @@ describe_part! { RadiationKernel "yfs-beams" in ["isr"]: "exclusive YFS photons 
 
 /// What the photons of an event are drawn from.
 #[derive(Clone, Copy, Default)]
-struct Start {
-    trial: usize,
-    sqrt_s: f64,
-    /// The coordinates of v and of the hardest photon's angle.
-    unit: [f64; 2],
-    /// The outgoing pair in its rest frame; zero if the pattern is flat.
-    pair: [FourVector; 2],
+struct Plan<T = f64> {
+    /// v, or zero if there are no photons.
+    loss: T,
+    ln_loss: T,
+    /// γ without the mass terms.
+    rate: T,
+    /// The beams' rapidity.
+    largest: T,
+    /// The rapidity that the pair has, and the one that a collinear photon adds.
+    centre: T,
+    recoil: T,
+    /// What the weight does not owe to the pattern and to the photons' mass weights.
+    weight: T,
 }
 
 /// A photon on its way to a trial.
@@ -60,6 +69,19 @@ struct Photon {
     /// The rapidity that the seed's place is counted from.
     centre: f64,
     seed: Seed,
+    /// If it is to be thinned, the uniform number that its mass weight must exceed.
+    threshold: Option<f64>,
+}
+
+impl Photon {
+    /// Adds its momentum to `point`, unless it is thinned out, and returns its weight.
+    #[inline(always)]
+    fn add_to(&self, point: &mut Point, [k @ .., mass_weight]: [f64; 5]) -> f64 {
+        if self.threshold.unwrap_or(-1.0) < mass_weight {
+            point.initial_photons.push(k.into());
+        }
+        select_unpredictable(self.threshold.is_some(), 1.0, mass_weight)
+    }
 }
 
 impl BeamRadiation {
@@ -88,32 +110,56 @@ impl BeamRadiation {
         [ln_loss, loss.constant(self.qed.soft_cut).if_less(loss, loss, loss.constant(0.0))]
     }
 
-    /// Hands the photons to `emit`, the hardest first, and returns the weight so far.
     #[inline(always)]
-    fn draw(&self, start: &Start, plan: [f64; 10], random: &mut Random, mut emit: impl FnMut(Photon)) -> f64 {
-        let [loss, ln_loss, rate, largest, recoil, quiet, weight, difference, transverse, centre] = plan;
-        if loss == 0.0 {
-            return quiet;
-        }
-        let (row, [ln_cut, _]) = (self.pattern.at(difference, transverse), self.ln_range);
-        let photon =
-            Photon { trial: start.trial, sqrt_s: start.sqrt_s, largest, centre, seed: Seed::default() };
+    fn plan<T: Real>(&self, sqrt_s: T, uniform: T, centre: T) -> Plan<T> {
+        let [ln_loss, loss] = self.loss(sqrt_s, uniform);
+        let (gamma, dipole) = (self.qed.gamma(sqrt_s), self.dipole(sqrt_s));
+        let ([ln_cut, ln_most], range) = (self.ln_range, dipole.range());
+        let rate = dipole.crude_integral(range) * self.qed.alpha_over_pi();
 
-        let (uniform, density) = widened(loss, start.unit[1]);
+        // The integral of the density of v, times the part of the form factor that is not in it.
+        let exponent = gamma * ln_most + self.qed.finite_exponent(sqrt_s);
+        let (span, hard) = ((ln_loss - ln_cut).at_least(0.0), (ln_loss - LN_HARD).at_least(0.0));
+        let weight = (exponent - rate * (span - hard) - gamma * hard).exp();
+        let weight = loss.constant(0.0).if_less(loss, weight * rate / gamma, weight);
+        let recoil = loss.one_minus().ln_of_size() * -0.5;
+        Plan { loss, ln_loss, rate, largest: range * 0.25, centre, recoil, weight }
+    }
+
+    /// Hands the photons to `emit`, the hardest first, and returns the weight so far. `angle` is the second coordinate.
+    #[inline(always)]
+    fn draw(
+        &self,
+        plan: &Plan,
+        row: &Row,
+        angle: f64,
+        random: &mut Random,
+        mut emit: impl FnMut(Photon),
+    ) -> f64 {
+        let (&Plan { loss, ln_loss, rate, largest, centre, recoil, weight }, [ln_cut, _]) =
+            (plan, self.ln_range);
+        if loss == 0.0 {
+            return weight;
+        }
+        let (uniform, density) = widened(loss, angle);
         let shape = [&row.hard, &row.soft][usize::from(ln_loss < LN_HARD)];
         let (seed, height) = shape.seed(ln_loss, uniform, random);
-        emit(Photon { seed, ..photon });
+        let photon = Photon { largest, centre, seed, ..Photon::default() };
+        emit(photon);
 
         // The pair recoils along the beams. If it does across them too, the soft pattern is lost.
         let rapidity = centre + seed.place * largest;
-        let photon = Photon { centre: centre - recoil.copysign(rapidity), ..photon };
+        let centre = centre - recoil.copysign(rapidity);
         let boundary = if ln_loss - (rapidity.abs() - 1.0).max(0.0) < LN_HARD { LN_HARD } else { ln_cut };
         let [mean, others] = row.draw(
             rate,
             [ln_cut, boundary, ln_loss],
             random,
             #[inline(always)]
-            |seed| emit(Photon { seed, ..photon }),
+            |seed, random| {
+                let threshold = Some(random.uniform()).filter(|_| seed.ln_fraction < LN_HARD);
+                emit(Photon { centre, seed, threshold, ..photon });
+            },
         );
         weight * shape.mean() / (density * height) * mean.exp() * others
     }
@@ -136,6 +182,46 @@ impl BeamRadiation {
         }
         if resolved { loss / (scale * root) } else { 0.0 }
     }
+
+    /// The batch method for at most [`CHUNK`] trials. Their rows are looked up first, side by side.
+    #[inline(always)]
+    fn radiate_chunk(&self, trials: &mut [Trial], random: &mut Random) {
+        let mut plans = [(Plan::default(), Row::FLAT); CHUNK];
+        Plans(self).for_each_place(trials, Trial::alive, |place, _, numbers| {
+            let [loss, ln_loss, rate, largest, centre, recoil, weight, difference, transverse] = numbers;
+            let plan = Plan { loss, ln_loss, rate, largest, centre, recoil, weight };
+            plans[place] = (plan, self.pattern.at(difference, transverse));
+        });
+
+        let mut queue = Queue::new(self);
+        let store = |trials: &mut [Trial], photon: &Photon, results| {
+            let Trial { point, weight, .. } = &mut trials[photon.trial];
+            *weight *= photon.add_to(point, results);
+        };
+        for (trial, (plan, row)) in plans.iter().enumerate().take(trials.len()) {
+            if trials[trial].alive() {
+                trials[trial].point.initial_photons.clear();
+                let (sqrt_s, angle) = (trials[trial].point.sqrt_s(), trials[trial].radiation_unit[1]);
+                let weight = self.draw(
+                    plan,
+                    row,
+                    angle,
+                    random,
+                    #[inline(always)]
+                    |photon| {
+                        queue.push(Photon { trial, sqrt_s, ..photon }, |photon, results| {
+                            store(trials, photon, results)
+                        });
+                    },
+                );
+                trials[trial].weight *= weight;
+            }
+        }
+        queue.finish(|photon, results| store(trials, photon, results));
+        for trial in trials.iter_mut().filter(|trial| trial.alive()) {
+            trial.weight *= self.rescale(&mut trial.point);
+        }
+    }
 }
 
 /// Maps a `uniform` number so that small ones are more frequent if the `loss` is large, and gives the density.
@@ -148,32 +234,36 @@ fn widened(loss: f64, uniform: f64) -> (f64, f64) {
 }
 
 /// √s′.
-impl Formula<Trial> for BeamRadiation {
+struct Remaining<'a>(&'a BeamRadiation);
+
+impl Formula<Trial> for Remaining<'_> {
     #[inline(always)]
     fn evaluate<T: Real>(&self, trials: Pack<T, Trial>) -> [T; 1] {
         let sqrt_s = trials.number(|trial| trial.point.sqrt_s());
-        let [_, loss] = self.loss(sqrt_s, trials.number(|trial| trial.radiation_unit[0]));
+        let [_, loss] = self.0.loss(sqrt_s, trials.number(|trial| trial.radiation_unit[0]));
         [sqrt_s * loss.one_minus().sqrt()]
     }
 }
 
-/// The plan of [`BeamRadiation::draw`]: v and ln v; γ without the mass terms; the rapidity of the beams, and
-/// the one that a collinear photon gives to the rest; the weight without photons and with them; the pair's row.
-impl Formula<Start, 10> for BeamRadiation {
-    #[inline(always)]
-    fn evaluate<T: Real>(&self, starts: Pack<T, Start>) -> [T; 10] {
-        let sqrt_s = starts.number(|start| start.sqrt_s);
-        let [ln_loss, loss] = self.loss(sqrt_s, starts.number(|start| start.unit[0]));
-        let (gamma, dipole) = (self.qed.gamma(sqrt_s), self.dipole(sqrt_s));
-        let ([ln_cut, ln_most], range) = (self.ln_range, dipole.range());
-        let rate = dipole.crude_integral(range) * self.qed.alpha_over_pi();
+/// The numbers of the [`Plan`], and the pair's row.
+struct Plans<'a>(&'a BeamRadiation);
 
-        // The integral of the density of v, times the part of the form factor that is not in it.
-        let exponent = gamma * ln_most + self.qed.finite_exponent(sqrt_s);
-        let weight = (exponent - gamma * (ln_loss - ln_cut)).exp() * rate / gamma;
-        let [difference, transverse, centre] = pattern::row(starts.vectors(|start| &start.pair));
-        let recoil = loss.one_minus().at_least(f64::EPSILON).ln() * -0.5;
-        [loss, ln_loss, rate, range * 0.25, recoil, exponent.exp(), weight, difference, transverse, centre]
+impl Formula<Trial, 9> for Plans<'_> {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, trials: Pack<T, Trial>) -> [T; 9] {
+        let sqrt_s = trials.number(|trial| trial.point.sqrt_s());
+        let [difference, transverse, centre] = if self.0.pattern.is_flat() {
+            [sqrt_s.constant(0.0); 3]
+        } else {
+            let pair = &self.0.pair;
+            pattern::row([
+                trials.vector(|trial| pair.momentum(0, &trial.draw.momenta)),
+                trials.vector(|trial| pair.momentum(1, &trial.draw.momenta)),
+            ])
+        };
+        let Plan { loss, ln_loss, rate, largest, centre, recoil, weight } =
+            self.0.plan(sqrt_s, trials.number(|trial| trial.radiation_unit[0]), centre);
+        [loss, ln_loss, rate, largest, centre, recoil, weight, difference, transverse]
     }
 }
 
@@ -212,66 +302,26 @@ impl RadiationKernel for BeamRadiation {
     }
 
     fn radiate(&self, unit: &[f64], random: &mut Random, point: &mut Point) -> f64 {
-        let start = Start { sqrt_s: point.sqrt_s(), unit: coordinates(unit, random), ..Start::default() };
-        let mut mass_weights = 1.0;
+        let (sqrt_s, [loss, angle]) = (point.sqrt_s(), coordinates(unit, random));
+        let (plan, mut mass_weights) = (self.plan(sqrt_s, loss, 0.0), 1.0);
         point.initial_photons.clear();
-        let weight = self.draw(&start, self.scalar(&start), random, |photon| {
-            let [k @ .., mass_weight]: [f64; 5] = self.scalar(&photon);
-            point.initial_photons.push(k.into());
-            mass_weights *= mass_weight;
+        let weight = self.draw(&plan, Row::FLAT, angle, random, |photon| {
+            mass_weights *= photon.add_to(point, self.scalar(&Photon { sqrt_s, ..photon }));
         });
         weight * mass_weights * self.rescale(point)
     }
 
     fn foretell_batch(&self, trials: &mut [Trial]) -> bool {
-        Formula::<Trial>::for_each(self, trials, Trial::alive, |trial, [sqrt_s]| trial.draw.sqrt_s = sqrt_s);
+        Remaining(self).for_each(trials, Trial::alive, |trial, [sqrt_s]| trial.draw.sqrt_s = sqrt_s);
         true
     }
 
     fn radiate_batch(&self, trials: &mut [Trial], random: &mut Random) {
-        with_wide_instructions(
-            #[inline(always)]
-            || {
-                let store = |trials: &mut [Trial], photon: &Photon, [k @ .., mass_weight]: [f64; 5]| {
-                    trials[photon.trial].point.initial_photons.push(k.into());
-                    trials[photon.trial].weight *= mass_weight;
-                };
-                for trials in trials.chunks_mut(CHUNK) {
-                    let (mut starts, mut count) = ([Start::default(); CHUNK], 0);
-                    for (index, trial) in trials.iter_mut().enumerate().filter(|(_, trial)| trial.alive()) {
-                        trial.point.initial_photons.clear();
-                        let aims = !self.pattern.is_flat() && !trial.draw.momenta.is_empty();
-                        let pair =
-                            if aims { self.pair.momenta(&trial.draw.momenta) } else { Default::default() };
-                        let unit = coordinates(&trial.radiation_unit, random);
-                        starts[count] = Start { trial: index, sqrt_s: trial.point.sqrt_s(), unit, pair };
-                        count += 1;
-                    }
-                    let mut queue = Queue::new(self);
-                    Formula::<Start, 10>::for_each(
-                        self,
-                        &mut starts[..count],
-                        |_| true,
-                        #[inline(always)]
-                        |start, plan| {
-                            let weight = self.draw(
-                                start,
-                                plan,
-                                random,
-                                #[inline(always)]
-                                |photon| {
-                                    queue.push(photon, |photon, results| store(trials, photon, results));
-                                },
-                            );
-                            trials[start.trial].weight *= weight;
-                        },
-                    );
-                    queue.finish(|photon, results| store(trials, photon, results));
-                }
-                for trial in trials.iter_mut().filter(|trial| trial.alive()) {
-                    trial.weight *= self.rescale(&mut trial.point);
-                }
-            },
-        )
+        for trials in trials.chunks_mut(CHUNK) {
+            with_wide_instructions(
+                #[inline(always)]
+                || self.radiate_chunk(trials, random),
+            );
+        }
     }
 }

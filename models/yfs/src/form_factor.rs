@@ -1,6 +1,6 @@
 use std::f64::consts::PI;
 
-use diboson_framework::math::{FourVector, Real, dilog};
+use diboson_framework::math::{FourVector, Real, dilog_from_logarithms};
 
 use crate::Qed;
 
@@ -112,10 +112,17 @@ impl<T: Real> Leg<T> {
     #[inline(always)]
     fn real_term(&self, inverse_v: T) -> T {
         let [plus, minus] = self.light_cone;
+        let mean = (self.mass * inverse_v).ln_of_size();
         self.rapidity.square()
-            + dilog((plus * inverse_v).one_minus())
-            + dilog((minus * inverse_v).one_minus())
+            + dilog_of_rest(plus * inverse_v, mean + self.rapidity)
+            + dilog_of_rest(minus * inverse_v, mean - self.rapidity)
     }
+}
+
+/// Li₂(1 − z), given ln |z|.
+#[inline(always)]
+fn dilog_of_rest<T: Real>(z: T, ln_z: T) -> T {
+    dilog_from_logarithms(z.one_minus(), z.one_minus().ln_of_size(), ln_z)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -165,20 +172,21 @@ impl<'a, T: Real> Link<'a, T> {
         let ln_cut = (cut * 2.0).ln() * 2.0 - p.ln_mass - q.ln_mass;
 
         // The vertex integral.
-        let mut vertex = (ln_ratio.square() - eta.square()) * 0.5 + dilog(x / ratio * sign + 1.0);
+        let mut vertex =
+            (ln_ratio.square() - eta.square()) * 0.5 + dilog_of_rest(x / ratio * -sign, -eta - ln_ratio);
         if flow == Flow::BothOut {
-            vertex = vertex - eta * (x * sinh * 2.0).ln() * 2.0
-                + dilog(x * x)
-                + dilog(x * ratio + 1.0)
+            let ln_rest = (x * sinh * 2.0).ln();
+            vertex = vertex - eta * ln_rest * 2.0
+                + dilog_from_logarithms(x * x, eta * -2.0, ln_rest)
+                + dilog_of_rest(-x * ratio, ln_ratio - eta)
                 + PI * PI / 3.0;
         }
 
-        // The real emission. The momentum a·p differs from q by a light-like vector.
-        let a = (x * ratio).recip();
-        let inverse_v = (p.p.e - q.p.e / a) / (masses * sinh);
+        // The real emission. With a = m_q/(x m_p), the momentum a·p differs from q by a light-like vector.
+        let inverse_v = (p.p.e - q.p.e * (x * ratio)) / (masses * sinh);
         let of_first = match flow {
             Flow::Through => -p.rapidity.square() - PI * PI / 6.0,
-            Flow::BothOut => p.real_term(a * inverse_v),
+            Flow::BothOut => p.real_term(inverse_v / (x * ratio)),
         };
         let real = of_first - q.real_term(inverse_v);
 

@@ -5,7 +5,7 @@ use diboson_framework::{CHUNK, Point, RadiationKernel, Random, Result, Setup, Tr
 use serde::{Deserialize, Serialize};
 
 use crate::dipole::{Angle, Dipole};
-use crate::pattern::{self, LN_HARD, Pattern, Source};
+use crate::pattern::{self, LN_HARD, Pattern, Row, Source};
 use crate::{ChargedPair, Coherence, FormFactor, Qed};
 
 /// How much a hard photon is expected to lower ln k of the others.
@@ -65,18 +65,21 @@ impl<T: Real> AtRest<T> {
 
 /// The plan of [`PairRadiation::emit`]: the pair before it radiates; the range of ln x in which no photon is
 /// dropped, with the start of the hard photons; their rate without the mass terms; and the pair's row.
-impl Formula<Point, 9> for PairRadiation {
+struct Plans<'a>(&'a PairRadiation);
+
+impl Formula<Point, 9> for Plans<'_> {
     #[inline(always)]
     fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 9] {
-        let momenta = self.pair.in_lanes(&points);
+        let PairRadiation { pair, qed, ln_soft_cut, .. } = self.0;
+        let momenta = pair.in_lanes(&points);
         let pair = AtRest::of(momenta);
         let (AtRest { sqrt_s, masses: [first, second] }, dipole) = (pair, pair.dipole());
-        let highest = ((sqrt_s / (first + second)).square() - 1.0).at_least(self.qed.soft_cut).ln();
-        let rate = dipole.crude_integral(dipole.range()) * self.qed.alpha_over_pi();
+        let highest = ((sqrt_s / (first + second)).square() - 1.0).at_least(qed.soft_cut).ln();
+        let rate = dipole.crude_integral(dipole.range()) * qed.alpha_over_pi();
 
         let (total, [difference, transverse, _]) = (momenta[0] + momenta[1], pattern::row(momenta));
         let redshift = points.number(Point::sqrt_s) * (total.e + total.momentum()) / sqrt_s.square();
-        let lowest = redshift.ln() + (self.ln_soft_cut + MARGIN);
+        let lowest = redshift.ln() + (ln_soft_cut + MARGIN);
         // A pair that moves across the beams has lost the soft pattern.
         let recoil = (total.x.square() + total.y.square()) * (4.0 * (-2.0 * LN_HARD).exp());
         let boundary = recoil.if_less(sqrt_s.square(), sqrt_s.constant(LN_HARD), lowest);
@@ -113,20 +116,21 @@ impl Formula<Radiated> for PairRadiation {
 impl PairRadiation {
     /// Draws the photons, and returns their weight without the form factor.
     #[inline(always)]
-    fn emit(&self, plan: [f64; 9], random: &mut Random, point: &mut Point) -> (f64, Radiated) {
-        let [sqrt_s, first, second, lowest, boundary, highest, rate, difference, transverse] = plan;
+    fn emit(&self, plan: &[f64; 9], row: &Row, random: &mut Random, point: &mut Point) -> (f64, Radiated) {
+        let [sqrt_s, first, second, lowest, boundary, highest, rate, ..] = *plan;
         let before = AtRest { sqrt_s, masses: [first, second] };
-        let (row, mut mass_weights) = (self.pattern.at(difference, transverse), 1.0);
+        let mut mass_weights = 1.0;
         point.final_photons.clear();
         // Photons that may be dropped do not interfere. They are drawn as if hard, beyond the top of the range.
         let (lowest, span) = (lowest.min(highest), highest - self.ln_soft_cut);
-        let [mean, weight] = row.draw(rate, [lowest, boundary.min(highest), lowest + span], random, |seed| {
-            let ln_fraction = seed.ln_fraction - if seed.ln_fraction > highest { span } else { 0.0 };
-            let dipole = before.dipole();
-            let angle = dipole.angle(dipole.range() * (1.0 + seed.place) / 2.0);
-            mass_weights *= dipole.mass_weight(angle);
-            point.final_photons.push(angle.photon(ln_fraction.exp(), seed.turns));
-        });
+        let [mean, weight] =
+            row.draw(rate, [lowest, boundary.min(highest), lowest + span], random, |seed, _| {
+                let ln_fraction = seed.ln_fraction - if seed.ln_fraction > highest { span } else { 0.0 };
+                let dipole = before.dipole();
+                let angle = dipole.angle(dipole.range() * (1.0 + seed.place) / 2.0);
+                mass_weights *= dipole.mass_weight(angle);
+                point.final_photons.push(angle.photon(ln_fraction.exp(), seed.turns));
+            });
         if point.final_photons.is_empty() {
             return (1.0, Radiated { trial: 0, pair: before, mean });
         }
@@ -134,6 +138,28 @@ impl PairRadiation {
         let possible = pair.momentum() > 0.0 && mass_weights > 0.0;
         let recoil = if possible { self.recoil(before, pair, point) } else { 0.0 };
         (weight * mass_weights * recoil, Radiated { trial: 0, pair, mean })
+    }
+
+    /// The batch method for at most [`CHUNK`] trials. Their rows are looked up first, side by side.
+    #[inline(always)]
+    fn radiate_chunk(&self, trials: &mut [Trial], random: &mut Random) {
+        let mut plans = [([0.0; 9], Row::FLAT); CHUNK];
+        Plans(self).for_each_place(trials, Trial::alive, |place, _, plan @ [.., difference, transverse]| {
+            plans[place] = (plan, self.pattern.at(difference, transverse));
+        });
+        let (mut queue, mut form_factors) = (Queue::new(self), [0.0; CHUNK]);
+        let mut store = |radiated: &Radiated, [factor]: [f64; 1]| form_factors[radiated.trial] = factor;
+        for (place, (trial, (plan, row))) in trials.iter_mut().zip(&plans).enumerate() {
+            if trial.alive() {
+                let (weight, radiated) = self.emit(plan, row, random, &mut trial.point);
+                trial.weight *= weight;
+                if trial.alive() {
+                    queue.push(Radiated { trial: place, ..radiated }, &mut store);
+                }
+            }
+        }
+        queue.finish(store);
+        trials.iter_mut().zip(&form_factors).for_each(|(trial, factor)| trial.weight *= factor);
     }
 
     /// Turns the scaled photons about the z axis into momenta in the beam frame, lets the pair recoil,
@@ -187,38 +213,17 @@ impl RadiationKernel for PairRadiation {
     }
 
     fn radiate(&self, _: &[f64], random: &mut Random, point: &mut Point) -> f64 {
-        let (weight, radiated) = self.emit(self.scalar(&*point), random, point);
-        if weight == 0.0 { 0.0 } else { weight * Formula::<Radiated>::scalar(self, &radiated)[0] }
+        let plan @ [.., difference, transverse] = Plans(self).scalar(point);
+        let (weight, radiated) = self.emit(&plan, self.pattern.at(difference, transverse), random, point);
+        if weight == 0.0 { 0.0 } else { weight * self.scalar(&radiated)[0] }
     }
 
     fn radiate_batch(&self, trials: &mut [Trial], random: &mut Random) {
-        with_wide_instructions(
-            #[inline(always)]
-            || {
-                for trials in trials.chunks_mut(CHUNK) {
-                    let (mut queue, mut factors, mut count) = (Queue::new(self), [0.0; CHUNK], 0);
-                    let mut store =
-                        |radiated: &Radiated, [factor]: [f64; 1]| factors[radiated.trial] = factor;
-                    Formula::<Point, 9>::for_each(
-                        self,
-                        trials,
-                        Trial::alive,
-                        #[inline(always)]
-                        |trial, plan| {
-                            let (weight, radiated) = self.emit(plan, random, &mut trial.point);
-                            trial.weight *= weight;
-                            if trial.alive() {
-                                queue.push(Radiated { trial: count, ..radiated }, &mut store);
-                                count += 1;
-                            }
-                        },
-                    );
-                    queue.finish(store);
-                    for (trial, factor) in trials.iter_mut().filter(|trial| trial.alive()).zip(factors) {
-                        trial.weight *= factor;
-                    }
-                }
-            },
-        )
+        for trials in trials.chunks_mut(CHUNK) {
+            with_wide_instructions(
+                #[inline(always)]
+                || self.radiate_chunk(trials, random),
+            );
+        }
     }
 }

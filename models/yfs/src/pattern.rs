@@ -96,8 +96,7 @@ impl Pattern {
     /// The row at this ΔY and p_T/m_T. It is worked out when it is first wanted.
     #[inline(always)]
     pub fn at(&self, difference: f64, transverse: f64) -> &Row {
-        const FLAT: &Row = &Row::new([[1.0; BINS]; 2]);
-        let Some((source, rows)) = &self.0 else { return FLAT };
+        let Some((source, rows)) = &self.0 else { return Row::FLAT };
         let step = |x: f64, steps: usize| (x as i32).clamp(0, steps as i32 - 1) as usize;
         let steps = [
             step(difference * RAPIDITY_STEP.recip() + RAPIDITY_STEPS as f64, 2 * RAPIDITY_STEPS),
@@ -161,6 +160,8 @@ pub(crate) struct Seed {
 }
 
 impl Row {
+    pub const FLAT: &Self = &Self::new([[1.0; BINS]; 2]);
+
     const fn new([soft, hard]: [[f64; BINS]; 2]) -> Self {
         let (soft, hard) = (Shape::new(soft), Shape::new(hard));
         Self { means: [soft.0[BINS] as f32, hard.0[BINS] as f32], soft, hard }
@@ -175,7 +176,7 @@ impl Row {
         rate: f64,
         [lowest, boundary, highest]: [f64; 3],
         random: &mut Random,
-        mut emit: impl FnMut(Seed),
+        mut emit: impl FnMut(Seed, &mut Random),
     ) -> [f64; 2] {
         let boundary = boundary.min(highest).max(lowest);
         let [soft, hard] = self.means.map(|sum| f64::from(sum) * (BINS as f64 * UNIT).recip());
@@ -186,7 +187,7 @@ impl Row {
             let shape = [&self.hard, &self.soft][usize::from(area < 0.0)];
             let (seed, height) = shape.seed(boundary + area / shape.mean(), random.uniform(), random);
             weight /= height;
-            emit(seed);
+            emit(seed, random);
         }
         [mean, weight]
     }

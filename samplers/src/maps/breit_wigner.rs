@@ -13,7 +13,7 @@ use super::Map;
 #[derive(Clone, Copy, Debug)]
 pub struct BreitWigner<T> {
     mass_squared: f64,
-    mass_width: f64,
+    mass_width: T,
     first_angle: T,
     angle_range: T,
 }
@@ -22,7 +22,13 @@ impl<T: Real> BreitWigner<T> {
     /// The peak of a positive `mass` and `width`, for s from `low` to `high`.
     #[inline(always)]
     pub fn new(mass: f64, width: f64, low: T, high: T) -> Self {
-        let (mass_squared, mass_width) = (mass * mass, mass * width);
+        Self::with_width(mass, low.constant(width), low, high)
+    }
+
+    /// The same with a width of its own for each event.
+    #[inline(always)]
+    pub(crate) fn with_width(mass: f64, width: T, low: T, high: T) -> Self {
+        let (mass_squared, mass_width) = (mass * mass, width * mass);
         let first_angle = ((low - mass_squared) * mass_width.recip()).atan();
         let angle_range = ((high - mass_squared) * mass_width.recip()).atan() - first_angle;
         Self { mass_squared, mass_width, first_angle, angle_range }

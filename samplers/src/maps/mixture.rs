@@ -12,25 +12,25 @@ use super::Map;
 /// assert!((peak_on_a_floor.sample(0.975_f64) - 7.0).abs() < 1e-12);
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct Mixture<T, First, Second> {
+pub struct Mixture<First, Second> {
     /// The map for uniform numbers below `first_share`.
     pub first: First,
     /// The map for the others.
     pub second: Second,
     /// The probability of the first map, strictly between 0 and 1.
-    pub first_share: T,
+    pub first_share: f64,
 }
 
-impl<T: Real, First: Map<T>, Second: Map<T>> Map<T> for Mixture<T, First, Second> {
+impl<T: Real, First: Map<T>, Second: Map<T>> Map<T> for Mixture<First, Second> {
     #[inline(always)]
     fn sample(&self, uniform: T) -> T {
-        let first = self.first.sample(uniform / self.first_share);
-        let second = self.second.sample((uniform - self.first_share) / self.first_share.one_minus());
-        uniform.if_less(self.first_share, first, second)
+        let first = self.first.sample(uniform * self.first_share.recip());
+        let second = self.second.sample((uniform - self.first_share) * (1.0 - self.first_share).recip());
+        uniform.if_less(uniform.constant(self.first_share), first, second)
     }
 
     #[inline(always)]
     fn density(&self, x: T) -> T {
-        self.first.density(x) * self.first_share + self.second.density(x) * self.first_share.one_minus()
+        self.first.density(x) * self.first_share + self.second.density(x) * (1.0 - self.first_share)
     }
 }

@@ -33,7 +33,7 @@ pub(super) const KEYS: &[Key] = &[
     number("run.events", 1600, "number of events"),
     number("run.seed", 1700, "seed of the random numbers"),
     switch("run.weighted", 1031, 0, NO_YES, "whether events keep their varying weights"),
-    switch("run.random", 1032, 1, &["pcg", "xoshiro", "chacha"], "random number generator"),
+    switch("run.random", 1032, 1, &["xoshiro", "pcg", "chacha"], "random number generator"),
     number("beams.sqrt_s", 1, "collision energy, GeV"),
     number("spectrum.electron", 1500, ""),
     number("spectrum.positron", 1501, ""),

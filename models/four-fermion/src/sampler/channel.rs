@@ -71,7 +71,7 @@ struct Mass {
 /// The map of a [`Mass`] on its range.
 enum LineShape<T> {
     Falling(PowerLaw<T>),
-    Peaked(Mixture<T, BreitWigner<T>, PowerLaw<T>>),
+    Peaked(Mixture<BreitWigner<T>, PowerLaw<T>>),
 }
 
 impl<T: Real> Map<T> for LineShape<T> {
@@ -218,7 +218,7 @@ impl Channel {
             Some([mass, width]) => LineShape::Peaked(Mixture {
                 first: BreitWigner::new(mass, width, low, high),
                 second: falling,
-                first_share: s.constant(PEAK_SHARE),
+                first_share: PEAK_SHARE,
             }),
             None => LineShape::Falling(falling),
         }

@@ -43,10 +43,11 @@ impl<const K: usize> Grid<K> {
         let (rows, [w0, w1, w2, w3], mut columns) =
             ([row(0), row(1), row(2), row(3)], row_weights, [[0.0; K]; 4]);
         for (n, sum) in columns.as_flattened_mut().iter_mut().enumerate() {
-            *sum = (w0 * rows[0][n] + w1 * rows[1][n]) + (w2 * rows[2][n] + w3 * rows[3][n]);
+            *sum = ((w0 * rows[0][n] + w1 * rows[1][n]) + (w2 * rows[2][n] + w3 * rows[3][n]))
+                * column_weights[n / K];
         }
-        let ([a, b, c, d], [wa, wb, wc, wd]) = (columns, column_weights);
-        from_fn(|k| (wa * a[k] + wb * b[k]) + (wc * c[k] + wd * d[k]))
+        let [a, b, c, d] = columns;
+        from_fn(|k| (a[k] + c[k]) + (b[k] + d[k]))
     }
 }
 

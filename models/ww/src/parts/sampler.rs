@@ -30,7 +30,7 @@ describe_part! {
 
 impl Default for Cc03Sampler {
     fn default() -> Self {
-        Self { unpolarised: 0.1, pair: ResonancePair::default(), born: Born::default(), sqrt_s: 0.0 }
+        Self { unpolarised: 0.05, pair: ResonancePair::default(), born: Born::default(), sqrt_s: 0.0 }
     }
 }
 
@@ -97,8 +97,8 @@ impl PhaseSpaceSampler for Cc03Sampler {
         Error::check(
             "unpolarised",
             self.unpolarised,
-            (0.05..=1.0).contains(&self.unpolarised),
-            "from 0.05 to 1",
+            (0.02..=1.0).contains(&self.unpolarised),
+            "from 0.02 to 1",
         )?;
         let electroweak: Electroweak = *setup.require()?;
         self.born = Born::new(electroweak, setup.require()?, Spins::Correlated).with_beams(*setup.require()?);
