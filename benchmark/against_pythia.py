@@ -14,9 +14,9 @@ from functools import partial
 
 import pythia8mc  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
-ROUNDS = 3
+ROUNDS = 7
 PYTHIA = "Beams:idA=11 Beams:idB=-11 Beams:eCM=200 WeakDoubleBoson:ffbar2WW=on PDF:lepton=on Print:quiet=on"
-PARTONS = "-n 300000 --parton-level"
+PARTONS = "-n 500000 --parton-level"
 FOUR_FERMIONS = "--set model=four-fermion --set final_state=[13,-14,2,-1]"
 VARIATIONS = " ".join(f"--vary m{step}:parameters.m_w={80.32 + step / 100:.2f}" for step in range(20))
 
@@ -65,12 +65,14 @@ def main() -> None:
     compare("parton level, KeyCor 5", plain, hard_process)
     compare("parton level, KeyCor 7", partial(diboson, f"{PARTONS} --set 2001=7"), hard_process)
     compare("KeyCor 5, written to LHE", partial(diboson, f"{PARTONS} -o {{}}/ww.lhe"), hard_process)
+    compare("the same, to /dev/null", partial(diboson, f"{PARTONS} -o /dev/null"), hard_process)
     compare("four fermions, mu nu u d", partial(diboson, f"{PARTONS} {FOUR_FERMIONS}"), hard_process)
     compare("complete events", partial(diboson, "-n 40000"), partial(pythia, "", 2500))
 
     print("against the parton level at 200 GeV")
     for energy in [161, 1000]:
         compare(f"{energy} GeV", partial(diboson, f"{PARTONS} --set 1={energy}"), plain)
+    compare("with energy spread", partial(diboson, f"{PARTONS} --set 1500=1e-3 --set 1501=1e-3"), plain)
     compare(
         "twenty W masses, with set-up",
         partial(with_setup, f"{PARTONS} {VARIATIONS}"),

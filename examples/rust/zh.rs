@@ -40,11 +40,7 @@ impl Weight for Higgsstrahlung {
 fn monte_carlo(sqrt_s: f64, radiation: bool) -> Result<Estimate> {
     let qed = Qed::default();
     let particles = [(23, M_Z), (25, M_H)].map(|(id, mass)| Particle::new(id, FourVector::ZERO, mass, 0..0));
-    let process = Process::new(
-        [11, -11],
-        qed.electron_mass,
-        vec![FinalState { particles: particles.into(), factor: 1.0 }],
-    );
+    let process = Process::new([11, -11], qed.electron_mass, vec![FinalState::new(particles.into(), 1.0)]);
     let mut setup = Setup::new(sqrt_s, process);
     setup.provide(qed);
 

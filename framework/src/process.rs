@@ -25,6 +25,7 @@ pub struct Process {
 
 /// An unstable particle that decays into some of the outgoing ones.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Resonance {
     /// The PDG code.
     pub id: i32,
@@ -34,6 +35,7 @@ pub struct Resonance {
 
 /// One set of outgoing flavours.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct FinalState {
     /// The particles with their masses, colours and helicities; the generator adds momenta and mothers.
     pub particles: Vec<Particle>,
@@ -41,7 +43,19 @@ pub struct FinalState {
     pub factor: f64,
 }
 
+impl Resonance {
+    /// The resonance with the PDG code `id`.
+    pub fn new(id: i32, daughters: Range<usize>) -> Self {
+        Self { id, daughters }
+    }
+}
+
 impl FinalState {
+    /// The state of these `particles`.
+    pub fn new(particles: Vec<Particle>, factor: f64) -> Self {
+        Self { particles, factor }
+    }
+
     /// The PDG codes.
     pub fn ids(&self) -> impl Iterator<Item = i32> + Clone {
         self.particles.iter().map(|particle| particle.id)

@@ -26,7 +26,7 @@
 //! }
 //!
 //! let particles = [13, -13].map(|id| Particle::new(id, FourVector::ZERO, 0.0, 0..0)).to_vec();
-//! let process = Process::new([11, -11], 0.0, vec![FinalState { particles, factor: 1.0 }]);
+//! let process = Process::new([11, -11], 0.0, vec![FinalState::new(particles, 1.0)]);
 //! let parts = Assembly::new(Box::new(Flat::new(2)), Prediction::new(vec![Box::new(MuonPair {})]));
 //! let generator = Generator::new(parts, Setup::new(10.0, process), Vegas::default(), Weighting::Unweighted)?;
 //!

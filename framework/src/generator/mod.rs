@@ -48,6 +48,7 @@ impl Generator {
         grid: impl AdaptiveGrid + 'static,
         weighting: Weighting,
     ) -> Result<Self> {
+        crate::math::check_level()?;
         parts.prepare(&mut setup)?;
         let names = parts.weight_names()?;
         let predictions =

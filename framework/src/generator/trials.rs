@@ -14,7 +14,7 @@ pub(super) struct Batch {
     pub trials: Vec<Trial>,
     /// For each trial, the random numbers that the grid was given.
     pub uniform: Vec<f64>,
-    /// For each trial, its weight without the main prediction's factors.
+    /// For each trial, its weight without the main prediction's factors. It starts as the grid's Jacobian.
     pub base_weights: Vec<f64>,
     /// For each trial, its coordinates.
     mapped: Vec<f64>,

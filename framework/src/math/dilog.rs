@@ -4,7 +4,7 @@ use super::Real;
 use super::elementary::polynomial;
 
 /// B₂ₖ/(2k+1)! for k = 1, 2, …, with the Bernoulli numbers B.
-const BERNOULLI_SERIES: [f64; 8] = [
+pub const BERNOULLI_SERIES: [f64; 10] = [
     1.0 / 36.0,
     -1.0 / 3600.0,
     1.0 / 211_680.0,
@@ -13,6 +13,8 @@ const BERNOULLI_SERIES: [f64; 8] = [
     -691.0 / 2730.0 / 6_227_020_800.0,
     7.0 / 6.0 / 1_307_674_368_000.0,
     -3617.0 / 510.0 / 355_687_428_096_000.0,
+    43_867.0 / 798.0 / 121_645_100_408_832_000.0,
+    -174_611.0 / 330.0 / 51_090_942_171_709_440_000.0,
 ];
 
 /// The dilogarithm Li₂(x) = −∫₀ˣ dt ln(1−t)/t; its real part for x > 1.
@@ -33,11 +35,12 @@ pub fn dilog<T: Real>(x: T) -> T {
 /// [`dilog`] for a caller that knows ln |x| and ln |1 − x|, which are most of its cost.
 #[inline(always)]
 pub fn dilog_from_logarithms<T: Real>(x: T, ln_x: T, ln_rest: T) -> T {
+    const TERMS: [f64; 8] = *BERNOULLI_SERIES.first_chunk().unwrap();
     const ZETA_2: f64 = PI * PI / 6.0;
 
     // y = 1/x below −1 and above 2, y = x up to ½, and y = 1 − x in between.
     let u = by_range(x, [ln_x - ln_rest, -ln_rest, -ln_x, ln_x - ln_rest]);
-    let series = u * (u * u * polynomial(u * u, BERNOULLI_SERIES) - u * 0.25 + 1.0);
+    let series = u * (u * u * polynomial(u * u, TERMS) - u * 0.25 + 1.0);
     let inverted = -series - ln_x.square() * 0.5;
     // A NaN lands in the last range, and stays one.
     let last = x.mul_add(x.constant(0.0), inverted + 2.0 * ZETA_2);

@@ -7,14 +7,20 @@
 mod complex;
 mod dilog;
 mod elementary;
+mod formula;
 mod lanes;
+mod level;
 mod queue;
 mod real;
 mod vector;
 
 pub use complex::Complex;
+#[doc(hidden)]
+pub use dilog::BERNOULLI_SERIES;
 pub use dilog::{dilog, dilog_from_logarithms};
-pub use lanes::{Formula, List, Pack, with_wide_instructions};
+pub use formula::{Formula, List, Pack};
+pub(crate) use level::check_level;
+pub use level::with_wide_instructions;
 pub use queue::Queue;
 pub use real::Real;
-pub use vector::{Boost, FourVector, two_body_momentum};
+pub use vector::{Boost, FourVector, two_body_momentum, two_body_velocity};

@@ -143,6 +143,12 @@ pub fn two_body_momentum<T: Real>(total: T, first: T, second: T) -> T {
     (above_threshold * (total - difference) * (total + difference)).abs().sqrt() / (total * 2.0)
 }
 
+/// β = 2p/M = √λ(M², m₁², m₂²)/M² of the same decay: the velocity, if the masses are equal.
+#[inline(always)]
+pub fn two_body_velocity<T: Real>(total: T, first: T, second: T) -> T {
+    two_body_momentum(total, first, second) * 2.0 / total
+}
+
 /// A pure Lorentz boost.
 #[derive(Clone, Copy, Debug)]
 pub struct Boost<T = f64> {

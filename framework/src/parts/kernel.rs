@@ -63,7 +63,8 @@ pub trait RadiationKernel: DynClone + Debug + Send + Sync {
         false
     }
 
-    /// Radiates in every live trial, and multiplies its weight.
+    /// Radiates in every live trial, and multiplies its weight. Each has all coordinates and, if the energy was
+    /// foretold, the sampler's momenta.
     fn radiate_batch(&self, trials: &mut [Trial], random: &mut Random) {
         for trial in trials.iter_mut().filter(|trial| trial.alive()) {
             trial.weight *= self.radiate(&trial.radiation_unit, random, &mut trial.point);

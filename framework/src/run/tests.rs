@@ -70,7 +70,7 @@ impl AdaptiveGrid for Toy {
 fn toy(faulty: Option<f64>) -> Generator {
     let toy = Toy { faulty };
     let particles = [13, -13].map(|id| Particle::new(id, FourVector::ZERO, 0.0, 0..0)).into();
-    let setup = Setup::new(10.0, Process::new([11, -11], 0.0, vec![FinalState { particles, factor: 1.0 }]));
+    let setup = Setup::new(10.0, Process::new([11, -11], 0.0, vec![FinalState::new(particles, 1.0)]));
     let parts = Assembly::new(Box::new(toy.clone()), Prediction::new(vec![Box::new(toy.clone())]));
     Generator::new(parts, setup, toy, Weighting::Weighted).unwrap()
 }

@@ -1,4 +1,4 @@
-use diboson_framework::math::{Boost, Complex, FourVector, Real, two_body_momentum};
+use diboson_framework::math::{Boost, Complex, FourVector, Real, two_body_momentum, two_body_velocity};
 
 use crate::spinors::{Current, current};
 
@@ -87,7 +87,7 @@ impl<T: Real> PairFrame<T> {
     /// β = √λ(s, s₁, s₂)/s.
     #[inline(always)]
     pub fn beta(&self) -> T {
-        self.momentum_and_energies().0 * 2.0 / self.sqrt_s
+        two_body_velocity(self.sqrt_s, self.masses[0], self.masses[1])
     }
 
     #[inline(always)]

@@ -143,6 +143,11 @@ impl Parameters {
         Ok(Electroweak { input: self, alpha_w, sin2_theta })
     }
 
+    /// 1 + α_s/π, the QCD correction to a decay into quarks.
+    pub fn qcd_quark_factor(&self) -> f64 {
+        1.0 + self.alpha_s / PI
+    }
+
     /// 1 + 2α_s/3π, the QCD correction to the W width.
     pub fn qcd_width_factor(&self) -> f64 {
         1.0 + 2.0 * self.alpha_s / (3.0 * PI)

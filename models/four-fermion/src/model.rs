@@ -1,7 +1,5 @@
 //! The four-fermion model as an assembly of parts.
 
-use std::f64::consts::PI;
-
 use diboson_framework::{Assembly, Error, FinalState, Off, Result, Setup, Shared, Weight};
 use diboson_ww::{Branching, Channel, FIRST_COLOUR};
 use diboson_yfs::IsrResiduals;
@@ -152,10 +150,10 @@ impl Model {
 
     /// The state with the factor N, or N (1 + α_s/π), for each quark pair.
     fn final_state(&self, flavours: Flavours) -> FinalState {
-        let qcd = if self.options.qcd_factor { 1.0 + self.shared.parameters.alpha_s / PI } else { 1.0 };
+        let qcd = if self.options.qcd_factor { self.shared.parameters.qcd_quark_factor() } else { 1.0 };
         let lines = [FIRST_COLOUR, FIRST_COLOUR, FIRST_COLOUR + 1, FIRST_COLOUR + 1];
         let particles =
             flavours.ids().into_iter().zip(lines).map(|(id, line)| self.shared.decays.particle(id, line));
-        FinalState { particles: particles.collect(), factor: (COLOURS * qcd).powi(flavours.quark_pairs()) }
+        FinalState::new(particles.collect(), (COLOURS * qcd).powi(flavours.quark_pairs()))
     }
 }

@@ -3,24 +3,11 @@
 use std::f64::consts::{PI, TAU};
 use std::ops::{Div, Mul};
 
+use diboson_framework::math::BERNOULLI_SERIES;
 use num_complex::Complex64;
 
 /// ζ(2) = Li₂(1).
 const ZETA_2: f64 = PI * PI / 6.0;
-
-/// B₂ₙ/(2n+1)! for n = 1, 2, …. Ten terms reach 10⁻¹⁷ for |u| ≤ π/3, the largest argument of the series.
-const BERNOULLI: [f64; 10] = [
-    1.0 / 36.0,
-    -1.0 / 3600.0,
-    1.0 / 211_680.0,
-    -1.0 / 10_886_400.0,
-    1.0 / 526_901_760.0,
-    -4.064_761_645_144_226e-11,
-    8.921_691_020_456_453e-13,
-    -1.993_929_586_072_107_4e-14,
-    4.518_980_029_619_918e-16,
-    -1.035_651_761_218_124_7e-17,
-];
 
 /// The principal logarithm. Faster than `Complex64::ln`, which guards against an overflow that cannot occur here.
 pub(crate) fn ln(z: Complex64) -> Complex64 {
@@ -32,13 +19,13 @@ pub(crate) fn ln_below(x: f64) -> Complex64 {
     Complex64::new(x.abs().ln(), if x < 0.0 { -PI } else { 0.0 })
 }
 
-/// Li₂(1 − e⁻ᵘ) = Σ Bₙ uⁿ⁺¹/(n+1)!.
+/// Li₂(1 − e⁻ᵘ) = Σ Bₙ uⁿ⁺¹/(n+1)!. The terms reach 10⁻¹⁷ for |u| ≤ π/3, the largest argument.
 fn bernoulli_series(u: Complex64) -> Complex64 {
     let u2 = u * u;
     // Horner's rule for real coefficients: reduce the polynomial modulo (z − u²)(z − ū²).
     let (sum, product) = (2.0 * u2.re, u2.norm_sqr());
     let (slope, constant) =
-        BERNOULLI.iter().rev().fold((0.0, 0.0), |(a, b), c| (b + sum * a, c - product * a));
+        BERNOULLI_SERIES.iter().rev().fold((0.0, 0.0), |(a, b), c| (b + sum * a, c - product * a));
     let tail = slope * u2 + constant;
     u - 0.25 * u2 + u * u2 * tail
 }

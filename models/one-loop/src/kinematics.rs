@@ -1,7 +1,9 @@
 //! A point of on-shell phase space, in units of M_W.
 
-/// The largest velocity: √s = 128 M_W, about 10 TeV. Faster W bosons get the correction of this energy, where
+/// The largest √s in units of M_W, about 10 TeV. Faster W bosons get the correction of this energy, where
 /// it already approaches −100% and a fixed order has lost its meaning.
+pub const HIGHEST_ENERGY: f64 = 128.0;
+/// The velocity there.
 pub(crate) const MAX_BETA: f64 = 0.999_877_922_236_009_8;
 
 /// The pair's rest frame, with z along the W⁻ and the electron along (−sin θ, 0, cos θ).
@@ -32,4 +34,9 @@ impl Kinematics {
 #[inline]
 pub(crate) fn sine(x: f64) -> f64 {
     ((1.0 - x) * (1.0 + x)).sqrt()
+}
+
+#[test]
+fn the_largest_velocity_is_that_of_the_highest_energy() {
+    assert!((Kinematics::new(1.0, 0.0).s.sqrt() - HIGHEST_ENERGY).abs() < 1e-9);
 }

@@ -42,5 +42,6 @@ mod theory;
 pub use correction::Correction;
 pub use direct::OneLoop;
 pub use helicity::Helicity;
+pub use kinematics::HIGHEST_ENERGY;
 pub use parameters::{Error, Parameters, Regulators};
 pub use table::Table;

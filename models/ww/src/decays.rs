@@ -1,7 +1,5 @@
 //! The decay channels of the W pair.
 
-use std::f64::consts::PI;
-
 use diboson_electroweak::Electroweak;
 use diboson_framework::math::FourVector;
 use diboson_framework::{Error, FinalState, Particle, Result};
@@ -131,7 +129,7 @@ impl Decays {
             Branching::NoMixing => Ckm { ud: 1.0, cd: 0.0, us: 0.0, cs: 1.0, ub: 0.0, cb: 0.0 },
         };
         let lepton = 1.0 / (9.0 * electroweak.input.qcd_width_factor());
-        let quarks = 3.0 * (1.0 + electroweak.input.alpha_s / PI) * lepton;
+        let quarks = 3.0 * electroweak.input.qcd_quark_factor() * lepton;
         let mut ratios: Vec<_> =
             mixing.entries().into_iter().map(|(name, element)| (name, quarks * element * element)).collect();
         ratios.extend(CHANNELS[ratios.len()..].iter().map(|&(_, name, _)| (name, lepton)));
@@ -172,10 +170,10 @@ impl Decays {
             for &([other_down, other_up], second) in &plus {
                 let ids = [(down, 0), (-up, 0), (other_up, 1), (-other_down, 1)];
                 let particles = ids.map(|(id, boson)| self.particle(id, FIRST_COLOUR + boson)).to_vec();
-                states.push(FinalState {
+                states.push(FinalState::new(
                     particles,
-                    factor: first * second / electroweak.reference_branching().powi(2),
-                });
+                    first * second / electroweak.reference_branching().powi(2),
+                ));
             }
         }
         Ok(states)

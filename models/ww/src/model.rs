@@ -21,6 +21,7 @@ use crate::{Beams, Branching, Decays};
 
 const ELECTRON: i32 = 11;
 const W_PLUS: i32 = 24;
+
 /// The parameters and the parts of the W-pair model. Each field is a table of the card.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -114,8 +115,7 @@ impl Model {
             self.qed.electron_mass,
             self.decays.final_states(&electroweak)?,
         );
-        process.resonances =
-            vec![Resonance { id: -W_PLUS, daughters: 0..2 }, Resonance { id: W_PLUS, daughters: 2..4 }];
+        process.resonances = vec![Resonance::new(-W_PLUS, 0..2), Resonance::new(W_PLUS, 2..4)];
         let mut setup = Setup::new(self.beams.sqrt_s, process);
         self.check_energy(&electroweak, &mut setup)?;
         self.check_couplings(&electroweak, &mut setup)?;

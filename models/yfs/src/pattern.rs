@@ -226,3 +226,37 @@ impl fmt::Debug for Pattern {
         formatter.debug_tuple("Pattern").field(&self.0.as_ref().map(|(source, _)| source)).finish()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use diboson_framework::Estimate;
+
+    use super::*;
+
+    #[test]
+    fn the_weights_undo_the_pattern() {
+        let pattern = Pattern::new(Source::Beams(Coherence::OfAllPhotons, 14.0));
+        let (mut random, rate, range, count) = (Random::from_seed(1), 0.11, [-13.0, LN_HARD, -1.0], 400_000);
+        let flat_mean = rate * (range[2] - range[0]);
+        for difference in [2.2, -0.6] {
+            let (row, mut sums) = (pattern.at(difference, 0.5), [[0.0; 2]; 3]);
+            assert_eq!(row.soft.mean() < 1.0, difference > 0.0, "a forward pair screens the beams");
+            for _ in 0..count {
+                let (mut central, mut hard) = (0.0, 0.0);
+                let [mean, weight] = row.draw(rate, range, &mut random, |seed, _| {
+                    central += f64::from(seed.place.abs() < 0.1);
+                    hard += f64::from(seed.ln_fraction > LN_HARD);
+                });
+                for ([sum, squares], value) in sums.iter_mut().zip([1.0, central, hard]) {
+                    let term = value * weight * (mean - flat_mean).exp();
+                    (*sum, *squares) = (*sum + term, *squares + term * term);
+                }
+            }
+            for ([sum, squares], value) in sums.into_iter().zip([1.0, 0.1 * flat_mean, 2.0 * rate]) {
+                assert!(
+                    Estimate::from_sums(count, sum, squares).pull(Estimate { value, error: 0.0 }).abs() < 4.0
+                );
+            }
+        }
+    }
+}

@@ -7,8 +7,9 @@ mod t_channel;
 mod two_body;
 mod vector_decay;
 
-pub use breit_wigner::BreitWigner;
 use diboson_framework::math::Real;
+
+pub use breit_wigner::BreitWigner;
 pub use mixture::Mixture;
 pub use power_law::PowerLaw;
 pub use t_channel::TChannel;

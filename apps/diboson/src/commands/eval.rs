@@ -24,8 +24,6 @@ const COLUMN_KEYS: [(&str, &str); 4] = [
     ("epsilon", "qed.soft_cut"),
 ];
 const HELICITY_COLUMNS: [&str; 3] = ["helicity_electron", "helicity_wminus", "helicity_wplus"];
-/// In units of M_W: beyond it, the one-loop library returns the value at this energy.
-const HIGHEST_LOOP_ENERGY: f64 = 128.0;
 
 #[derive(Args)]
 pub(super) struct Eval {
@@ -203,7 +201,7 @@ fn loops(card: &Card) -> Result<(OneLoop, f64), Failure> {
 fn one_loop(card: &Card, row: &Row) -> Result<Vec<f64>, Failure> {
     let (sqrt_s, cos_theta, threshold) =
         (row.number("sqrt_s")?, row.number("cos_theta")?, 2.0 * card.model.parameters.m_w);
-    let highest = HIGHEST_LOOP_ENERGY * card.model.parameters.m_w;
+    let highest = diboson_one_loop::HIGHEST_ENERGY * card.model.parameters.m_w;
     if !(threshold..=highest).contains(&sqrt_s) || cos_theta.abs() > 1.0 {
         return Err(row.refuse(format!(
             "`sqrt_s` must be from {threshold} to {highest:.0} GeV, and `cos_theta` from -1 to 1"

@@ -61,7 +61,7 @@ fn a_forced_tau_channel_comes_with_its_branching_fraction() {
 #[test]
 fn massless_taus_come_with_a_warning() {
     let particles = decay_at_rest(W_MASS, [(15, 0.0), (-16, 0.0)]).particles.split_off(1);
-    let process = Process::new([11, -11], 0.0, vec![FinalState { particles, factor: 1.0 }]);
+    let process = Process::new([11, -11], 0.0, vec![FinalState::new(particles, 1.0)]);
     assert!(matches!(&prepare("type = 'currents'", process).unwrap()[..], [Remark::Warning(_)]));
 }
 

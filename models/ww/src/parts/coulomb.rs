@@ -1,7 +1,7 @@
 use std::f64::consts::PI;
 
 use diboson_electroweak::Electroweak;
-use diboson_framework::math::{Formula, Pack, Real, two_body_momentum};
+use diboson_framework::math::{Formula, Pack, Real, two_body_velocity};
 use diboson_framework::{Point, Result, Setup, Trial, Weight, describe_part, weigh_in_lanes};
 use diboson_yfs::Qed;
 use serde::{Deserialize, Serialize};
@@ -41,7 +41,7 @@ impl Formula<Point> for Coulomb {
     fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 1] {
         let [first, second] = bosons(&points);
         let sqrt_s = (first + second).mass();
-        let beta = (two_body_momentum(sqrt_s, first.mass(), second.mass()) * 2.0 / sqrt_s).at_least(SLOWEST);
+        let beta = two_body_velocity(sqrt_s, first.mass(), second.mass()).at_least(SLOWEST);
         let p = beta * sqrt_s * 0.5;
 
         let energy = sqrt_s.square() / (4.0 * self.mass) - self.mass;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use diboson_electroweak::Electroweak;
 use diboson_framework::Setup;
-use diboson_framework::math::{Real, two_body_momentum};
+use diboson_framework::math::{Real, two_body_velocity};
 use diboson_one_loop::{Correction, OneLoop, Table};
 
 use super::OneLoopWeight;
@@ -59,7 +59,7 @@ pub struct TablesAround(pub f64);
 pub(super) fn table(calculation: &OneLoop, electroweak: &Electroweak, setup: &Setup) -> Arc<Table> {
     const STEP: f64 = 0.25;
     let m_w = electroweak.input.m_w;
-    let beta_max = velocity(setup.sqrt_s, [LIGHT_W * m_w, m_w]);
+    let beta_max = two_body_velocity(setup.sqrt_s, LIGHT_W * m_w, m_w);
     let interpolated = setup.get().and_then(|&TablesAround(anchor)| {
         let place = (m_w - anchor) / STEP;
         let at = |step: f64| {
@@ -72,9 +72,4 @@ pub(super) fn table(calculation: &OneLoop, electroweak: &Electroweak, setup: &Se
             .map(Arc::new)
     });
     interpolated.unwrap_or_else(|| Table::shared(calculation, beta_max))
-}
-
-#[inline(always)]
-pub(super) fn velocity<T: Real>(sqrt_s: T, masses: [f64; 2]) -> T {
-    two_body_momentum(sqrt_s, sqrt_s.constant(masses[0]), sqrt_s.constant(masses[1])) * 2.0 / sqrt_s
 }

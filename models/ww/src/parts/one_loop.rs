@@ -1,11 +1,11 @@
 use diboson_electroweak::{Electroweak, PairFrame, Polarisation, Scheme, Spins};
-use diboson_framework::math::{Formula, Pack, Real, with_wide_instructions};
+use diboson_framework::math::{Formula, Pack, Real, two_body_velocity, with_wide_instructions};
 use diboson_framework::{Error, Point, Result, Setup, Trial, Weight, describe_part};
 use diboson_one_loop::{Correction, OneLoop, Parameters};
 use diboson_yfs::Qed;
 use serde::{Deserialize, Serialize};
 
-use super::loop_source::{Source, table, velocity};
+use super::loop_source::{Source, table};
 use super::reduced_frame;
 
 /// The coherent ratio has poles where the on-shell Born term vanishes, which the event's own need not do.
@@ -138,8 +138,9 @@ impl Formula<Point, 5> for Place<'_> {
     #[inline(always)]
     fn evaluate<T: Real>(&self, points: Pack<T, Point>) -> [T; 5] {
         let (frame, Prepared { source, m_w, .. }) = (reduced_frame(&points), self.0.prepared());
+        let mass = frame.sqrt_s.constant(*m_w);
         let beta = match self.0.mode {
-            Mode::Nominal => velocity(points.number(Point::sqrt_s), [*m_w; 2]),
+            Mode::Nominal => two_body_velocity(points.number(Point::sqrt_s), mass, mass),
             _ => frame.beta(),
         };
         source.place(beta, frame.cos_theta())
