@@ -12,8 +12,8 @@ import time
 
 import diboson
 
-ROUNDS = 5
-EVENTS = 200_000
+ROUNDS = 7
+EVENTS = 400_000
 BATCH = 10_000
 
 

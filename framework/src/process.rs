@@ -87,12 +87,20 @@ impl Process {
             particles.push(Particle { status: Status::Resonance, ..particle });
         }
         let flavours = &self.final_states[point.final_state].particles;
-        for (index, (flavour, &momentum)) in flavours.iter().zip(&point.outgoing).enumerate() {
-            let parent = self.resonances.iter().position(|resonance| resonance.daughters.contains(&index));
-            let mothers = parent.map_or(BEAMS, |parent| BEAMS.end + parent..BEAMS.end + parent + 1);
-            particles.push(Particle { momentum, mothers, ..flavour.clone() });
+        let outgoing = flavours.iter().zip(&point.outgoing);
+        let first = particles.len();
+        particles.extend(outgoing.map(|(flavour, &momentum)| Particle {
+            momentum,
+            mothers: BEAMS,
+            ..*flavour
+        }));
+        for (place, resonance) in (BEAMS.end..).zip(&self.resonances) {
+            let daughters = &mut particles[first..][resonance.daughters.clone()];
+            daughters.iter_mut().for_each(|daughter| daughter.mothers = place..place + 1);
         }
-        particles.extend(point.photons().map(|momentum| Particle::new(PHOTON, momentum, 0.0, BEAMS)));
+        for photons in [&point.initial_photons, &point.final_photons] {
+            particles.extend(photons.iter().map(|&momentum| Particle::new(PHOTON, momentum, 0.0, BEAMS)));
+        }
         let to_laboratory = point.to_laboratory();
         if point.rapidity != 0.0 {
             particles.iter_mut().for_each(|particle| particle.momentum = to_laboratory(particle.momentum));

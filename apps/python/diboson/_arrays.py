@@ -22,7 +22,10 @@ def checked(name: str, values: ArrayLike, *shape: int | None) -> Reals:
 
 def padded(momenta: Reals, counts: NDArray[np.int64]) -> Reals:
     """A row for each count, with so many of the momenta and then zeros."""
-    filled = np.arange(counts.max(initial=0)) < counts[:, None]
-    rows = np.zeros((*filled.shape, 4))
-    rows[filled] = momenta.reshape(-1, 4)
+    width = counts.max(initial=0)
+    rows = np.zeros((len(counts), width, 4))
+    shifts = np.arange(len(counts)) * width - (np.cumsum(counts) - counts)
+    # As single items of 32 bytes, momenta are copied several times faster.
+    items = momenta.ravel().view("V32")
+    rows.ravel().view("V32")[np.arange(len(items)) + np.repeat(shifts, counts)] = items
     return rows

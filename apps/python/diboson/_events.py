@@ -27,14 +27,12 @@ class HardProcess:
 
     @classmethod
     def _of(cls, arrays: Arrays) -> Self:
-        photons, counts = arrays["photons"].reshape(-1, 4), arrays["counts"]
-        of_pair = np.repeat(np.arange(len(counts)) % 2 == 1, counts)
         return cls(
             arrays["beams"].reshape(-1, 4),
             arrays["ids"].reshape(-1, 4),
             arrays["fermions"].reshape(-1, 4, 4),
-            padded(photons[~of_pair], counts[0::2]),
-            padded(photons[of_pair], counts[1::2]),
+            padded(arrays["beam_photons"], arrays["counts"][0::2]),
+            padded(arrays["pair_photons"], arrays["counts"][1::2]),
         )
 
 

@@ -1,7 +1,7 @@
 //! Events as columns.
 
 use diboson_framework::math::FourVector;
-use diboson_framework::{Event, Point};
+use diboson_framework::{Event, Particle, Point};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -26,12 +26,19 @@ pub struct HardBatch {
     beams: Vec<f64>,
     ids: Vec<i32>,
     fermions: Vec<f64>,
-    /// For each event the beams' photons and then the W pair's, and how many there are of either.
-    photons: Vec<f64>,
+    beam_photons: Vec<f64>,
+    pair_photons: Vec<f64>,
+    /// For each event, how many photons there are of either kind.
     counts: Vec<i64>,
 }
 
 impl HardBatch {
+    fn with_room(events: usize) -> Self {
+        let [beams, fermions, beam_photons] =
+            [1, 4, 2].map(|vectors| Vec::with_capacity(4 * vectors * events));
+        Self { beams, fermions, beam_photons, ..Self::default() }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.ids.is_empty()
     }
@@ -41,7 +48,8 @@ impl HardBatch {
         push(&mut self.beams, [to_laboratory(point.beams[0] + point.beams[1])]);
         self.ids.extend(ids);
         push(&mut self.fermions, point.outgoing.iter().copied().map(&to_laboratory));
-        push(&mut self.photons, point.photons().map(&to_laboratory));
+        push(&mut self.beam_photons, point.initial_photons.iter().copied().map(&to_laboratory));
+        push(&mut self.pair_photons, point.final_photons.iter().copied().map(&to_laboratory));
         self.counts.extend([point.initial_photons.len() as i64, point.final_photons.len() as i64]);
     }
 
@@ -51,12 +59,13 @@ impl HardBatch {
         push(&mut self.beams, [event.particles[0].momentum + event.particles[1].momentum]);
         self.ids.extend(fermions.iter().map(|fermion| fermion.id));
         push(&mut self.fermions, origin.outgoing.iter().copied());
-        push(&mut self.photons, photons.into_iter().flatten().map(|photon| photon.momentum));
+        push(&mut self.beam_photons, photons[0].iter().map(|photon| photon.momentum));
+        push(&mut self.pair_photons, photons[1].iter().map(|photon| photon.momentum));
         self.counts.extend(photons.map(|photons| photons.len() as i64));
     }
 
     pub fn into_arrays(self, py: Python) -> PyResult<Bound<PyDict>> {
-        Ok(arrays!(py, self: beams, ids, fermions, photons, counts))
+        Ok(arrays!(py, self: beams, ids, fermions, beam_photons, pair_photons, counts))
     }
 }
 
@@ -74,18 +83,29 @@ struct Records {
 }
 
 impl Records {
+    /// With room for parton-level events.
+    fn with_room(events: usize) -> Self {
+        let particles = 10 * events;
+        let (id, mothers) = (Vec::with_capacity(particles), Vec::with_capacity(2 * particles));
+        let (momentum, mass) = (Vec::with_capacity(4 * particles), Vec::with_capacity(particles));
+        Self { id, mothers, momentum, mass, ..Self::default() }
+    }
+
     fn add(&mut self, event: &Event) {
-        for particle in &event.particles {
+        let particles = || event.particles.iter();
+        for (place, particle) in (self.id.len()..).zip(particles()) {
             if particle.vertex != FourVector::ZERO {
-                self.vertex.resize(self.momentum.len(), 0.0);
+                self.vertex.resize(4 * place, 0.0);
                 push(&mut self.vertex, [particle.vertex]);
             }
-            self.id.push(particle.id);
-            self.status.push(particle.status.hepmc_code() as i8);
-            self.mothers.extend([particle.mothers.start as i32, particle.mothers.end as i32]);
-            push(&mut self.momentum, [particle.momentum]);
-            self.mass.push(particle.mass);
         }
+        self.id.extend(particles().map(|particle| particle.id));
+        self.status.extend(particles().map(|particle| particle.status.hepmc_code() as i8));
+        self.mothers.extend(
+            particles().flat_map(|Particle { mothers, .. }| [mothers.start as i32, mothers.end as i32]),
+        );
+        push(&mut self.momentum, particles().map(|particle| particle.momentum));
+        self.mass.extend(particles().map(|particle| particle.mass));
         self.ends.push(self.id.len() as i64);
     }
 }
@@ -100,10 +120,11 @@ pub struct Batch {
 impl Batch {
     /// A batch for `count` events, each with this many `weights`.
     pub fn new(with_records: bool, count: usize, weights: usize) -> Self {
+        let count = count.min(MOST_RESERVED);
         Self {
-            weights: Vec::with_capacity(count.min(MOST_RESERVED) * weights),
-            hard: HardBatch::default(),
-            records: with_records.then(Records::default),
+            weights: Vec::with_capacity(count * weights),
+            hard: HardBatch::with_room(count),
+            records: with_records.then(|| Records::with_room(count)),
         }
     }
 

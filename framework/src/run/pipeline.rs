@@ -13,13 +13,14 @@ const WORKERS_PER_THREAD: usize = 2;
 /// Each job gets a worker, on which `claim`, `work` and `commit` are called. The first and the last run one at
 /// a time and in the order of the jobs. Once `claim` returns false, only the earlier jobs are completed.
 /// Workers are reused, so memory does not grow with the jobs, and an error is that of the first job that fails.
+/// They are returned at the end.
 pub(crate) fn in_order<Worker: Send>(
     jobs: Range<u64>,
     new_worker: impl Fn() -> Worker + Sync,
     claim: impl FnMut(&mut Worker, u64) -> Result<bool> + Send,
     work: impl Fn(&mut Worker, u64) -> Result<()> + Sync,
     commit: impl FnMut(&mut Worker) -> Result<()> + Send,
-) -> Result<()> {
+) -> Result<Vec<Worker>> {
     let idle = (0..WORKERS_PER_THREAD * rayon::current_num_threads()).map(|_| None).collect();
     let queue = Queue { turn: jobs.start, done: Vec::new(), idle, failed: false };
     let shared = Shared { queue: Mutex::new(queue), changed: Condvar::new() };
@@ -37,10 +38,11 @@ pub(crate) fn in_order<Worker: Send>(
     let thread = |_: rayon::BroadcastContext| {
         let mut stop_others = StopOnDrop(Some(&shared));
         while let Some(mut slot) = shared.wait_for_worker() {
-            let (Some((job, claimed)), Some(mut worker)) = (next_job(&mut slot), slot) else {
-                shared.change(|queue| queue.idle.push(None));
+            let Some((job, claimed)) = next_job(&mut slot) else {
+                shared.change(|queue| queue.idle.push(slot));
                 break;
             };
+            let mut worker = slot.expect("a job that is claimed has a worker");
             let worked = claimed.and_then(|()| work(&mut worker, job));
             lock(&shared.queue).done.push((job, worker, worked));
             while let Some((_, mut worker, worked)) = shared.take_due() {
@@ -54,10 +56,11 @@ pub(crate) fn in_order<Worker: Send>(
         stop_others.0 = None;
         Ok(())
     };
-    rayon::broadcast(thread).into_iter().collect()
+    rayon::broadcast(thread).into_iter().collect::<Result<()>>()?;
+    Ok(lock(&shared.queue).idle.drain(..).flatten().collect())
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

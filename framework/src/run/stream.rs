@@ -1,11 +1,13 @@
 //! Events on demand, for a caller who has the loop.
 
 use std::ops::Range;
+use std::sync::Mutex;
 
 use super::identity::Identity;
+use super::pipeline::lock;
 use super::worker::Worker;
 use super::{RunOptions, Summary, Tally, in_order};
-use crate::generator::BLOCK;
+use crate::generator::{BLOCK, Block};
 use crate::{Event, Generator, Result};
 
 /// The most blocks that a thread makes ahead: enough to pay for its buffers, few enough to stay in the cache.
@@ -39,7 +41,11 @@ pub struct EventStream {
     /// The blocks that have been made last, and their numbers.
     blocks: Vec<(Vec<Event>, Tally)>,
     held: Range<u64>,
+    spare: Spare,
 }
+
+/// The buffers of the workers, which are kept from call to call.
+type Spare = Mutex<Vec<(Block, Vec<Event>)>>;
 
 impl EventStream {
     /// The stream for the seed and the algorithm of `options`; their count and shard play no part.
@@ -51,6 +57,7 @@ impl EventStream {
             done: Tally::new(generator.names.len()),
             blocks: Vec::new(),
             held: 0..0,
+            spare: Spare::default(),
             generator,
         }
     }
@@ -76,8 +83,8 @@ impl EventStream {
                 visitor(self.take(1)?);
                 continue;
             }
-            let Self { generator, options, scale, taken, done, .. } = self;
-            make(generator, *options, *scale, block..block + whole, |worker| {
+            let Self { generator, options, scale, spare, taken, done, .. } = self;
+            make(generator, *options, *scale, spare, block..block + whole, |worker| {
                 worker.events.iter().for_each(&mut visitor);
                 done.merge(&worker.block.tally);
                 *taken += BLOCK as u64;
@@ -124,8 +131,8 @@ impl EventStream {
     fn hold(&mut self, first: u64, count: u64) -> Result<()> {
         self.blocks.resize_with(count as usize, Default::default);
         self.held = first..first;
-        let Self { generator, options, scale, blocks, held, .. } = self;
-        make(generator, *options, *scale, first..first + count, |worker| {
+        let Self { generator, options, scale, spare, blocks, held, .. } = self;
+        make(generator, *options, *scale, spare, first..first + count, |worker| {
             let (events, tally) = &mut blocks[(held.end - first) as usize];
             std::mem::swap(events, &mut worker.events);
             tally.clone_from(&worker.block.tally);
@@ -139,6 +146,7 @@ fn make(
     generator: &Generator,
     options: RunOptions,
     scale: f64,
+    spare: &Spare,
     blocks: Range<u64>,
     mut keep: impl FnMut(&mut Worker) + Send,
 ) -> Result<()> {
@@ -155,5 +163,11 @@ fn make(
         keep(worker);
         Ok(())
     };
-    in_order(blocks, || Worker::new(generator, options), |_, _| Ok(true), work, commit)
+    let new_worker = || {
+        let (block, events) = lock(spare).pop().unwrap_or_else(|| (Block::new(generator), Vec::new()));
+        Worker::with_buffers(generator, options, block, events)
+    };
+    let workers = in_order(blocks, new_worker, |_, _| Ok(true), work, commit)?;
+    lock(spare).extend(workers.into_iter().map(|worker| (worker.block, worker.events)));
+    Ok(())
 }

@@ -27,14 +27,24 @@ pub(super) struct Worker<'a> {
 
 impl<'a> Worker<'a> {
     pub fn new(generator: &'a Generator, options: RunOptions) -> Self {
+        Self::with_buffers(generator, options, Block::new(generator), Vec::new())
+    }
+
+    /// The same with the `block` and the `events` of an earlier worker of this generator.
+    pub fn with_buffers(
+        generator: &'a Generator,
+        options: RunOptions,
+        block: Block,
+        events: Vec<Event>,
+    ) -> Self {
         Self {
             generator,
             options,
-            block: Block::new(generator),
+            block,
             spooled: Vec::new(),
             counters: Vec::new(),
             chunks: Vec::new(),
-            events: Vec::new(),
+            events,
             afterburners: generator.parts.afterburners.clone(),
         }
     }
