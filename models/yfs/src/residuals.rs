@@ -8,9 +8,9 @@ use crate::{BeamRadiation, Qed};
 const HIGHEST_ORDER: usize = 3;
 /// A residual is about the product of its photons' energy fractions, and is left out below this.
 const NEGLIGIBLE: f64 = 1e-12;
-/// The same in a weight, which it changes by less than 1e-6 and the cross section by less than 1e-7.
+/// The same in a weight, which each term that is left out changes by about this much at most.
 const NEGLIGIBLE_IN_WEIGHTS: f64 = 1e-6;
-/// Room for the photons of an event. The mean is 2 at the defaults, and below 20 for every allowed setting.
+/// Room for the photons of an event. The mean is 2 at the defaults, and about 30 at the most extreme settings.
 const MOST_PHOTONS: usize = 80;
 
 /// The infrared-finite residuals β̄ of the beams' photons, in units of the Born term and the S̃ factors.
