@@ -134,7 +134,7 @@ impl Block {
                 );
             }
             variant
-                .weigh(scratch)
+                .weigh_copies(scratch, accepted)
                 .map_err(|error| Error::Failed(format!("{error} in the variation \"{name}\"")))?;
             columns.add_own(scratch);
         }

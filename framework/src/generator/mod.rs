@@ -50,6 +50,7 @@ impl Generator {
     ) -> Result<Self> {
         crate::math::check_level()?;
         parts.prepare(&mut setup)?;
+        parts.variations.iter_mut().for_each(|(_, variant)| variant.join(&setup));
         let names = parts.weight_names()?;
         let predictions =
             [&parts.main].into_iter().chain(parts.parallel.iter().map(|(_, prediction)| prediction));

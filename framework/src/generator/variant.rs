@@ -1,6 +1,7 @@
 //! Another model, evaluated on the points of a generator.
 
 use super::{Assembly, Prediction};
+use crate::parts::Fingerprints;
 use crate::{Error, FinalState, Process, Remark, Result, Setup, Trial};
 
 /// The main prediction of a model with parameters of its own, ready to weigh points that were drawn elsewhere.
@@ -13,6 +14,9 @@ pub struct Variant {
     /// For each final state of the points, the place of this model's own and its factor.
     states: Vec<Option<(usize, f64)>>,
     remarks: Vec<Remark>,
+    fingerprints: Fingerprints,
+    /// The places of the factors that it takes from the generator's main prediction.
+    common: Vec<usize>,
 }
 
 impl Variant {
@@ -32,18 +36,39 @@ impl Variant {
         let place =
             |state: &FinalState| setup.process.find(state.ids()).map(|index| (index, own[index].factor));
         let states = drawn.final_states.iter().map(place).collect();
-        Ok(Self { prediction: parts.main, states, remarks: setup.remarks().to_vec() })
+        let (remarks, fingerprints) = (setup.remarks().to_vec(), setup.get().cloned().unwrap_or_default());
+        Ok(Self { prediction: parts.main, states, remarks, fingerprints, common: Vec::new() })
+    }
+
+    /// Finds what it has in common with the prediction that was prepared in `setup`.
+    pub(super) fn join(&mut self, setup: &Setup) {
+        self.common = self.fingerprints.common(setup);
     }
 
     /// Multiplies the weights of the live trials by the prediction and by the factor of their final state.
     /// The points are left as this model numbers and reduces them.
     pub fn weigh(&self, trials: &mut [Trial]) -> Result<()> {
+        self.weigh_copies(trials, &[])
+    }
+
+    /// The same for copies of `originals`, whose common factors hold unless a reducer has changed the event itself.
+    pub(super) fn weigh_copies(&self, trials: &mut [Trial], originals: &[Trial]) -> Result<()> {
         for trial in trials.iter_mut().filter(|trial| trial.alive()) {
             let (state, factor) = self.states[trial.point.final_state].unwrap_or_default();
             trial.point.final_state = state;
             trial.weight *= factor;
         }
-        self.prediction.weigh(trials)
+        self.prediction.reduce(trials);
+        for (Trial { point, memory, .. }, original) in trials.iter_mut().zip(originals) {
+            let own = &original.point;
+            if point.outgoing == own.outgoing
+                && point.initial_photons == own.initial_photons
+                && point.final_photons == own.final_photons
+            {
+                memory.adopt(&original.memory, &self.common);
+            }
+        }
+        self.prediction.multiply(trials)
     }
 
     /// What the parts have to say about the settings.

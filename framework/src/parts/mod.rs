@@ -16,7 +16,7 @@ pub use kernel::RadiationKernel;
 pub use off::Off;
 pub use reducer::{Reducer, RestFrame};
 pub use sampler::PhaseSpaceSampler;
-pub(crate) use shared::Memory;
 pub use shared::Shared;
+pub(crate) use shared::{Fingerprints, Memory};
 pub use spectrum::{BeamSpectrum, GaussianSpread};
 pub use weight::{CHUNK, Factors, Weight, weigh_in_lanes};

@@ -14,6 +14,25 @@ impl Default for Memory {
     }
 }
 
+impl Memory {
+    /// Takes what `other` knows at these `places`.
+    pub fn adopt(&mut self, other: &Self, places: &[usize]) {
+        places.iter().for_each(|&place| self.0[place] = other.0[place]);
+    }
+}
+
+/// The [`Weight::fingerprint`] of the factor in each place.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Fingerprints([Option<String>; PLACES]);
+
+impl Fingerprints {
+    /// The places that hold the same factor as in `setup`.
+    pub fn common(&self, setup: &Setup) -> Vec<usize> {
+        let Some(Self(theirs)) = setup.get() else { return Vec::new() };
+        (0..PLACES).filter(|&place| self.0[place].is_some() && self.0[place] == theirs[place]).collect()
+    }
+}
+
 /// A factor that the main and the parallel predictions have in common. A trial remembers it, for as long as
 /// its reduced kinematics stay the same. In all else it is the part itself.
 #[derive(Clone, Debug, Serialize)]
@@ -69,7 +88,11 @@ impl Weight for Shared {
     }
 
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        self.part.prepare(setup)
+        self.part.prepare(setup)?;
+        let mut known: Fingerprints = setup.get().cloned().unwrap_or_default();
+        known.0[self.place] = self.part.fingerprint();
+        setup.provide(known);
+        Ok(())
     }
 
     fn weigh_batch(&self, trials: &mut [Trial]) {

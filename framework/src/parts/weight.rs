@@ -65,6 +65,13 @@ pub trait Weight: DynClone + Debug + Send + Sync {
         trials.iter_mut().zip(factors).for_each(|(trial, saved)| std::mem::swap(&mut trial.weight, saved));
     }
 
+    /// For a factor that uses neither the reduced kinematics nor the flavours, a text that says all else that it
+    /// depends on, once prepared. A variation then takes a [`Shared`](crate::Shared) factor with the same text
+    /// from the main prediction.
+    fn fingerprint(&self) -> Option<String> {
+        None
+    }
+
     /// The names of the alternatives, without blanks or any of `[ ] / \ : #`.
     fn alternative_names(&self) -> Vec<String> {
         Vec::new()

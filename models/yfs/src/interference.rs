@@ -90,6 +90,10 @@ impl Weight for Interference {
         self.scalar(point)[0]
     }
 
+    fn fingerprint(&self) -> Option<String> {
+        Some(format!("{self:?}"))
+    }
+
     fn weigh_batch(&self, trials: &mut [Trial]) {
         weigh_in_lanes(self, trials);
     }

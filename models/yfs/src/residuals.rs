@@ -243,6 +243,10 @@ impl Weight for IsrResiduals {
         self.sum().map_or(1.0, |sum| sum.scalar(point)[0])
     }
 
+    fn fingerprint(&self) -> Option<String> {
+        Some(format!("{self:?}"))
+    }
+
     fn weigh_batch(&self, trials: &mut [Trial]) {
         self.sum().inspect(|sum| weigh_in_lanes(sum, trials));
     }
