@@ -61,7 +61,7 @@ fn hard_process(criterion: &mut Criterion, group: &str, settings: &str) {
     let (parts, mut setup) = prepared(&card);
     let trials = &mut [(); CHUNK].map(|()| new_trial(&parts, &setup, &mut random));
     assert!(parts.initial_radiation.foretell_batch(trials));
-    time(criterion, &format!("{group}/sampler"), trials, |trials| parts.sampler.sample_batch(trials));
+    time(criterion, &format!("{group}/sampler"), trials, |trials| parts.sampler.sample_kicked(trials));
     time(criterion, &format!("{group}/beam photons"), trials, |trials| {
         parts.initial_radiation.radiate_batch(trials, &mut random);
     });

@@ -124,6 +124,9 @@ pub struct Trial {
 pub struct Draw {
     /// The energy to share out, in GeV.
     pub sqrt_s: f64,
+    /// The transverse momentum in GeV that the beams' kernel has foretold for its hardest photon, or zero. It is
+    /// only a hint for [`sample_kicked`](crate::PhaseSpaceSampler::sample_kicked).
+    pub kick: f64,
     /// The outgoing masses.
     pub masses: Vec<f64>,
     /// The coordinates in the unit hypercube.

@@ -10,7 +10,7 @@ const THINNING: u64 = 8;
 /// No cell is thinned below this share of the mean density: it may hold large weights that were not seen.
 const LEAST_DENSITY: f64 = 0.25;
 /// For the same reason, VEGAS keeps more points uniform than the least variance asks for.
-const UNIFORM_SHARE: f64 = 0.6;
+const UNIFORM_SHARE: f64 = 0.35;
 /// The largest f in units of its mean, which keeps the sums of its powers within single precision.
 const LARGEST: f64 = 5e3;
 
@@ -18,8 +18,9 @@ const LARGEST: f64 = 5e3;
 /// its largest weights, which follow what a product of step functions cannot.
 ///
 /// With the means M_p = (∫fᵖ/V)^(1/p) over a box of volume V, boxes are cut in two for as long as that lowers
-/// Σ V M₈, which stands for the number of trials for an event. A box then gets the density M₈ (M₈/M₄)²: the
-/// longer its tail, the further do its largest weights lie above those that were seen.
+/// Σ V M₈, which stands for the number of trials for an event. A box then gets the density M₁₆ (M₁₆/M₈)^1.6:
+/// the longer its tail, the further do its largest weights lie above those that were seen. One with few points
+/// is raised towards the box that it was cut from.
 ///
 /// ```
 /// use diboson_framework::{AdaptiveGrid, Random};
@@ -49,7 +50,7 @@ pub struct Cells {
     /// For each cell, its lower and upper edge along each axis, and then its Jacobian in two parts. That is
     /// one or two lines of the cache.
     cells: Vec<[f32; 2]>,
-    /// The points since the last change of the VEGAS grid: each one's coordinates, and its terms of ∫f⁴ and ∫f⁸.
+    /// The points since the last change of the VEGAS grid: each one's coordinates, f⁸, and its term of ∫f⁸.
     points: Vec<f32>,
     /// The number of the weights since then, and the sum of their sizes.
     seen: (u64, f64),
@@ -144,8 +145,8 @@ impl AdaptiveGrid for Cells {
             let mut points = std::mem::take(&mut self.points);
             let unit = *self.unit.get_or_insert(sum / count as f64);
             let place = self.place(uniform[0]);
-            let fourth = (weight.abs() / (place.jacobian * unit)).min(LARGEST).powi(4);
-            let terms = [fourth, fourth * fourth].map(|power| power * place.jacobian * stands_for as f64);
+            let eighth = (weight.abs() / (place.jacobian * unit)).min(LARGEST).powi(8);
+            let terms = [eighth, eighth * place.jacobian * stands_for as f64];
             points.extend(place.coordinates(uniform).chain(terms).map(|x| x as f32));
             self.points = points;
         }

@@ -3,8 +3,14 @@
 /// The places along an axis at which a cell may be cut.
 const STEPS: usize = 16;
 /// A cut must leave this many points on either side and save this share of the trials, or it would follow chance.
-const FEWEST_POINTS: u32 = 100;
+const FEWEST_POINTS: u32 = 40;
 const LEAST_GAIN: f64 = 3e-6;
+/// A box of this many points that is lower than its parent is raised half-way to it, in the logarithm. A cut tends to
+/// lie where chance has left the lower side without its largest weights.
+const DOUBTFUL_POINTS: f64 = 200.0;
+
+/// The power of M₁₆/M₈ by which a box's largest weights are taken to lie above M₁₆.
+const CAUTION: f64 = 1.6;
 
 /// A box.
 #[derive(Clone, Debug)]
@@ -13,39 +19,40 @@ pub(crate) struct Cell {
     pub sides: Vec<[f32; 2]>,
 }
 
-/// The cells, each with its volume times its height. `points` has a row for each: its coordinates, and its terms
-/// of ∫f⁴ and ∫f⁸.
+/// The cells, each with its volume times its height. `points` has a row for each: its coordinates, f⁸, and its
+/// term of ∫f⁸.
 pub(crate) fn of(points: &[f32], dimensions: usize) -> Vec<(Cell, f64)> {
     let mut points: Vec<&[f32]> = points.chunks_exact(dimensions + 2).collect();
     let all = points.iter().map(|point| Moments::of(point)).fold(Moments::default(), Moments::add);
     let mut pieces = Vec::new();
-    Cell::whole(dimensions).divide(&mut points, LEAST_GAIN * all.cost(1.0), &mut pieces);
+    Cell::whole(dimensions).divide(&mut points, LEAST_GAIN * all.cost(1.0), 0.0, &mut pieces);
     pieces
 }
 
-/// Some points: their number, ∫f⁴ and ∫f⁸.
+/// Some points: their number and ∫f⁸.
 #[derive(Clone, Copy, Default)]
-struct Moments(u32, f32, f32);
+struct Moments(u32, f32);
 
 impl Moments {
     fn of(point: &[f32]) -> Self {
-        Self(1, point[point.len() - 2], point[point.len() - 1])
+        Self(1, point[point.len() - 1])
     }
 
     fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0, self.1 + other.1, self.2 + other.2)
+        Self(self.0 + other.0, self.1 + other.1)
     }
 
     /// V M₈, for a box of this volume.
     fn cost(self, volume: f64) -> f64 {
-        volume * (f64::from(self.2) / volume).sqrt().sqrt().sqrt()
+        volume * (f64::from(self.1) / volume).sqrt().sqrt().sqrt()
     }
+}
 
-    /// The same times (M₈/M₄)², the allowance for its tail.
-    fn cautious_cost(self, volume: f64) -> f64 {
-        let (eighth, fourth) = (self.cost(volume), volume * (f64::from(self.1) / volume).sqrt().sqrt());
-        if fourth > 0.0 { eighth * (eighth / fourth).powi(2) } else { 0.0 }
-    }
+/// What the largest weights in a box are expected to be, from its `points` and their M₈.
+fn height(points: &[&[f32]], eighth: f64, volume: f64) -> f64 {
+    let term = |point: &&[f32]| f64::from(point[point.len() - 2]) * f64::from(point[point.len() - 1]);
+    let sixteenth = (points.iter().map(term).sum::<f64>() / volume).powf(1.0 / 16.0);
+    if eighth > 0.0 { sixteenth * (sixteenth / eighth).powf(CAUTION) } else { 0.0 }
 }
 
 impl Cell {
@@ -57,8 +64,9 @@ impl Cell {
         self.sides.iter().map(|&[start, end]| f64::from(end) - f64::from(start)).product()
     }
 
-    /// Cuts the cell wherever that saves more than `least_gain`, and adds each piece with its cost.
-    fn divide(self, points: &mut [&[f32]], least_gain: f64, pieces: &mut Vec<(Self, f64)>) {
+    /// Cuts the cell wherever that saves more than `least_gain`, and adds each piece with its cost. `parent` is the
+    /// height of the box that it was cut from.
+    fn divide(self, points: &mut [&[f32]], least_gain: f64, parent: f64, pieces: &mut Vec<(Self, f64)>) {
         let scales: Vec<_> =
             self.sides.iter().map(|&[start, end]| [start, STEPS as f32 / (end - start)]).collect();
         let step = |x: f32, [start, scale]: [f32; 2]| usize::from(((x - start) * scale) as u8).min(STEPS - 1);
@@ -71,6 +79,9 @@ impl Cell {
 
         let total = |sums: &[Moments]| sums.iter().copied().fold(Moments::default(), Moments::add);
         let (volume, share, all) = (self.volume(), |at: usize| at as f64 / STEPS as f64, total(&sums[0]));
+        let own = height(points, all.cost(volume) / volume, volume);
+        let doubt = DOUBTFUL_POINTS / (DOUBTFUL_POINTS + f64::from(all.0));
+        let height = own.max(own.powf(1.0 - doubt) * parent.powf(doubt));
         let gain = |(axis, at): (usize, usize)| {
             let (below, above) = (total(&sums[axis][..at]), total(&sums[axis][at..]));
             let after = || below.cost(volume * share(at)) + above.cost(volume * share(STEPS - at));
@@ -79,7 +90,7 @@ impl Cell {
         let cuts = (0..sums.len()).flat_map(|axis| (1..STEPS).map(move |at| (axis, at)));
         let best = cuts.filter_map(gain).max_by(|a, b| a.0.total_cmp(&b.0));
         let Some((_, axis, at)) = best.filter(|&(gain, ..)| gain > least_gain) else {
-            return pieces.push((self, all.cautious_cost(volume)));
+            return pieces.push((self, height * volume));
         };
 
         let mut below = 0;
@@ -92,7 +103,7 @@ impl Cell {
         for (side, points) in [([start, cut], lower), ([cut, end], upper)] {
             let mut piece = self.clone();
             piece.sides[axis] = side;
-            piece.divide(points, least_gain, pieces);
+            piece.divide(points, least_gain, height, pieces);
         }
     }
 }

@@ -7,6 +7,18 @@ pub trait FourBodyMap<const N: usize>: Sized {
     /// The momenta and their weight. Mark it `#[inline(always)]`.
     fn map<T: Real>(&self, sqrt_s: T, masses: [T; 4], unit: [T; N]) -> ([FourVector<T>; 4], T);
 
+    /// The same after a [`kick`](diboson_framework::Draw::kick); without one it must be [`map`](Self::map).
+    #[inline(always)]
+    fn map_kicked<T: Real>(
+        &self,
+        sqrt_s: T,
+        _kick: T,
+        masses: [T; 4],
+        unit: [T; N],
+    ) -> ([FourVector<T>; 4], T) {
+        self.map(sqrt_s, masses, unit)
+    }
+
     /// [`PhaseSpaceSampler::sample`](diboson_framework::PhaseSpaceSampler::sample).
     fn map_one(&self, sqrt_s: f64, masses: &[f64], unit: &[f64], momenta: &mut [FourVector]) -> f64 {
         let (sampled, weight) =
@@ -15,9 +27,10 @@ pub trait FourBodyMap<const N: usize>: Sized {
         weight
     }
 
-    /// [`PhaseSpaceSampler::sample_batch`](diboson_framework::PhaseSpaceSampler::sample_batch).
-    fn map_batch(&self, trials: &mut [Trial]) {
-        InLanes(self).for_each(trials, Trial::alive, |trial, [components @ .., weight]| {
+    /// [`PhaseSpaceSampler::sample_batch`](diboson_framework::PhaseSpaceSampler::sample_batch), or if `kicked`
+    /// [`sample_kicked`](diboson_framework::PhaseSpaceSampler::sample_kicked).
+    fn map_batch(&self, trials: &mut [Trial], kicked: bool) {
+        InLanes { map: self, kicked }.for_each(trials, Trial::alive, |trial, [components @ .., weight]| {
             trial
                 .draw
                 .momenta
@@ -29,15 +42,19 @@ pub trait FourBodyMap<const N: usize>: Sized {
     }
 }
 
-struct InLanes<'a, Map, const N: usize>(&'a Map);
+struct InLanes<'a, Map, const N: usize> {
+    map: &'a Map,
+    kicked: bool,
+}
 
 /// The sixteen components of the momenta, and the weight.
 impl<Map: FourBodyMap<N>, const N: usize> Formula<Trial, 17> for InLanes<'_, Map, N> {
     #[inline(always)]
     fn evaluate<T: Real>(&self, trials: Pack<T, Trial>) -> [T; 17] {
         let sqrt_s = trials.number(|trial| trial.draw.sqrt_s);
-        let (momenta, weight) = self.0.map(
+        let (momenta, weight) = self.map.map_kicked(
             sqrt_s,
+            trials.number(|trial| if self.kicked { trial.draw.kick } else { 0.0 }),
             trials.numbers(|trial| &trial.draw.masses),
             trials.numbers(|trial| &trial.draw.unit),
         );

@@ -7,9 +7,11 @@ use serde::{Deserialize, Serialize};
 use crate::FourBodyMap;
 use crate::maps::{BreitWigner, Map, Mixture, PowerLaw, TChannel, TwoBody, isotropic_direction};
 
-/// The share of masses drawn from the peak. The others follow 1/(s + M²), since a resonance that decays
-/// into fermions has a tail that falls only as 1/s.
+/// The share of masses drawn from the peak.
 const PEAK_SHARE: f64 = 0.95;
+/// The others follow 1/(s + M² + this share of the largest s). A resonance that decays into fermions has a tail
+/// that falls only as 1/s, and the largest weights at high energy lie at its far end.
+const TAIL_OFFSET: f64 = 0.2;
 /// Below threshold both resonances are often far from their peak. So the width with which the first is drawn
 /// grows by this share of what the energy lacks to 2(M + Γ).
 const BROADENING: f64 = 0.4;
@@ -54,7 +56,8 @@ impl ResonancePair {
     #[inline(always)]
     fn line_shape<T: Real>(&self, width: T, low: T, high: T) -> Mixture<BreitWigner<T>, PowerLaw<T>> {
         let first = BreitWigner::with_width(self.mass, width, low.square(), high.square());
-        let second = PowerLaw::new(1.0, low.constant(self.mass * self.mass), low.square(), high.square());
+        let offset = high.square() * TAIL_OFFSET + self.mass * self.mass;
+        let second = PowerLaw::new(1.0, offset, low.square(), high.square());
         Mixture { first, second, first_share: PEAK_SHARE }
     }
 
@@ -208,6 +211,6 @@ impl PhaseSpaceSampler for ResonancePair {
     }
 
     fn sample_batch(&self, trials: &mut [Trial]) {
-        self.map_batch(trials);
+        self.map_batch(trials, false);
     }
 }

@@ -66,7 +66,7 @@ impl Generator {
         let (parts, trials, random) = (&self.parts, &mut batch.trials[..count], &mut *streams.others);
         let check = |trials: &[Trial], part| require_finite(trials.iter().map(|trial| trial.weight), part);
         let sample = |trials: &mut [Trial]| {
-            parts.sampler.sample_batch(trials);
+            parts.sampler.sample_kicked(trials);
             check(trials, parts.sampler.typetag_name())
         };
 

@@ -20,8 +20,8 @@ const WIDE_SPREAD: f64 = 0.7;
 const BATCHES_PER_STEP: u64 = 131_072 / BATCH as u64;
 const MOST_STEPS: u64 = 12;
 const EVENTS_FOR_MAXIMUM: f64 = 130_000.0;
-/// The share of the cross section left above the maximum, well inside the promised 1e-4.
-const OVERWEIGHT_AIM: f64 = 2e-5;
+/// The share of the cross section left above the maximum, which keeps the promised 1e-4 if the search is off by two.
+const OVERWEIGHT_AIM: f64 = 4e-5;
 /// More of the largest weights than ever lie above the maximum.
 const KEPT: usize = 10_000;
 /// The largest weights, to which a power law is fitted for what lies beyond them.

@@ -74,6 +74,12 @@ pub trait PhaseSpaceSampler: DynClone + Debug + Send + Sync {
             *weight *= self.sample(draw.sqrt_s, &draw.masses, &draw.unit, &mut draw.momenta);
         }
     }
+
+    /// The same as a generator calls it. Only here may the map follow the [`kick`](crate::Draw::kick), of which
+    /// [`density`](Self::density) knows nothing.
+    fn sample_kicked(&self, trials: &mut [Trial]) {
+        self.sample_batch(trials);
+    }
 }
 
 dyn_clone::clone_trait_object!(PhaseSpaceSampler);

@@ -1,26 +1,22 @@
 use std::hint::select_unpredictable;
 
-use diboson_framework::math::{Formula, FourVector, Pack, Queue, Real, with_wide_instructions};
+use diboson_framework::math::{Complex, Formula, FourVector, Pack, Queue, Real, with_wide_instructions};
 use diboson_framework::{CHUNK, Point, RadiationKernel, Random, Result, Setup, Trial, describe_part};
 use serde::{Deserialize, Serialize};
 
+use crate::azimuth::{self, plane};
 use crate::dipole::Dipole;
 use crate::pattern::{self, LN_HARD, Pattern, Row, Seed, Source};
 use crate::{ChargedPair, Qed, coordinates};
 
-/// A very hard photon at a wide angle is far more likely than S̃ says. So with this probability times v², the
-/// hardest is drawn at a wide angle, and its weight makes up for that.
-const CENTRAL_SHARE: f64 = 0.7;
-/// The share of all angles that counts as wide: up to a rapidity of about 3.
-const CENTRAL_WINDOW: f64 = 0.25;
-
 /// Any number of photons from the beams, with the density e^(Y_I) ∏ S̃_I d³k/k⁰ above the soft cut.
 ///
-/// The first adaptive coordinate gives v = 1 − s′/s, and the second the angle of the hardest photon. That starts
-/// with the energy fraction v, the others are a Poisson process below it, and all are then rescaled to give this v.
-/// Coordinates that a caller leaves out are drawn at random.
+/// The first adaptive coordinate gives v = 1 − s′/s, the second the polar angle of the hardest photon, and with a
+/// [`Coherence`](crate::Coherence) a third its azimuth from the pair. That photon starts with the energy fraction v, the
+/// others are a Poisson process below it, and all are then rescaled to give this v. Coordinates that a caller leaves
+/// out are drawn at random.
 ///
-/// Angles are drawn without the mass terms of S̃, and in a generator they follow the [`Coherence`](crate::Coherence).
+/// Angles are drawn without the mass terms of S̃, and in a generator they follow the coherence.
 /// Soft photons are then thinned by those terms. For the hardest and for hard ones they stay in the weight: the
 /// helicity flip of the exact hard photon is largest where S̃ vanishes.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -55,6 +51,8 @@ struct Plan<T = f64> {
     /// The rapidity that the pair has, and the one that a collinear photon adds.
     centre: T,
     recoil: T,
+    /// e^iφ of the first resonance.
+    plane: Complex<T>,
     /// What the weight does not owe to the pattern and to the photons' mass weights.
     weight: T,
 }
@@ -68,6 +66,8 @@ struct Photon {
     largest: f64,
     /// The rapidity that the seed's place is counted from.
     centre: f64,
+    /// e^iφ of the direction that its azimuth is counted from.
+    plane: Complex,
     seed: Seed,
     /// If it is to be thinned, the uniform number that its mass weight must exceed.
     threshold: Option<f64>,
@@ -76,11 +76,11 @@ struct Photon {
 impl Photon {
     /// Adds its momentum to `point`, unless it is thinned out, and returns its weight.
     #[inline(always)]
-    fn add_to(&self, point: &mut Point, [k @ .., mass_weight]: [f64; 5]) -> f64 {
+    fn add_to(&self, point: &mut Point, [k @ .., mass_weight, weight]: [f64; 6]) -> f64 {
         if self.threshold.unwrap_or(-1.0) < mass_weight {
             point.initial_photons.push(k.into());
         }
-        select_unpredictable(self.threshold.is_some(), 1.0, mass_weight)
+        select_unpredictable(self.threshold.is_some(), 1.0, mass_weight) * weight
     }
 }
 
@@ -111,7 +111,7 @@ impl BeamRadiation {
     }
 
     #[inline(always)]
-    fn plan<T: Real>(&self, sqrt_s: T, uniform: T, centre: T) -> Plan<T> {
+    fn plan<T: Real>(&self, sqrt_s: T, uniform: T, centre: T, plane: Complex<T>) -> Plan<T> {
         let [ln_loss, loss] = self.loss(sqrt_s, uniform);
         let (gamma, dipole) = (self.qed.gamma(sqrt_s), self.dipole(sqrt_s));
         let ([ln_cut, ln_most], range) = (self.ln_range, dipole.range());
@@ -123,45 +123,50 @@ impl BeamRadiation {
         let weight = (exponent - rate * (span - hard) - gamma * hard).exp();
         let weight = loss.constant(0.0).if_less(loss, weight * rate / gamma, weight);
         let recoil = loss.one_minus().ln_of_size() * -0.5;
-        Plan { loss, ln_loss, rate, largest: range * 0.25, centre, recoil, weight }
+        Plan { loss, ln_loss, rate, largest: range * 0.25, centre, recoil, plane, weight }
     }
 
-    /// Hands the photons to `emit`, the hardest first, and returns the weight so far. `angle` is the second coordinate.
+    /// Hands the photons to `emit`, the hardest first, and returns the weight so far.
     #[inline(always)]
     fn draw(
         &self,
         plan: &Plan,
         row: &Row,
-        angle: f64,
+        [_, polar, azimuth]: [f64; 3],
         random: &mut Random,
         mut emit: impl FnMut(Photon),
     ) -> f64 {
-        let (&Plan { loss, ln_loss, rate, largest, centre, recoil, weight }, [ln_cut, _]) =
+        let (&Plan { loss, ln_loss, rate, largest, centre, recoil, plane, weight }, [ln_cut, _]) =
             (plan, self.ln_range);
         if loss == 0.0 {
             return weight;
         }
-        let (uniform, density) = widened(loss, angle);
         let shape = [&row.hard, &row.soft][usize::from(ln_loss < LN_HARD)];
-        let (seed, height) = shape.seed(ln_loss, uniform, random);
-        let photon = Photon { largest, centre, seed, ..Photon::default() };
+        let (mut seed, height) = shape.seed(ln_loss, polar, random);
+        // The two sides of the pair's plane are alike, so the coordinate spans half a turn.
+        seed.turns = (azimuth * 0.5).copysign(seed.turns.abs() - 0.5);
+        let photon = Photon { largest, centre, plane, seed, ..Photon::default() };
         emit(photon);
 
-        // The pair recoils along the beams. If it does across them too, the soft pattern is lost.
+        // The pair recoils along the beams. If it does across them too, or twice, the soft pattern is lost.
         let rapidity = centre + seed.place * largest;
+        let mut lost = ln_loss - (rapidity.abs() - 1.0).max(0.0) >= LN_HARD;
+        let mut hard = [0.0, 1.0];
+        if ln_loss > LN_HARD {
+            hard = row.draw(rate, [LN_HARD, LN_HARD, ln_loss], random, |seed, _| {
+                lost = true;
+                emit(Photon { seed, ..photon });
+            });
+        }
         let centre = centre - recoil.copysign(rapidity);
-        let boundary = if ln_loss - (rapidity.abs() - 1.0).max(0.0) < LN_HARD { LN_HARD } else { ln_cut };
-        let [mean, others] = row.draw(
+        let soft = row.draw(
             rate,
-            [ln_cut, boundary, ln_loss],
+            [ln_cut, if lost { ln_cut } else { LN_HARD }, ln_loss.min(LN_HARD)],
             random,
             #[inline(always)]
-            |seed, random| {
-                let threshold = Some(random.uniform()).filter(|_| seed.ln_fraction < LN_HARD);
-                emit(Photon { centre, seed, threshold, ..photon });
-            },
+            |seed, random| emit(Photon { centre, seed, threshold: Some(random.uniform()), ..photon }),
         );
-        weight * shape.mean() / (density * height) * mean.exp() * others
+        weight * shape.mean() / height * (hard[0] + soft[0]).exp() * hard[1] * soft[1]
     }
 
     /// Scales the photons by λ such that λa − λ²b = v, with a = 2P·K/s and b = K²/s, and returns the Jacobian.
@@ -188,8 +193,10 @@ impl BeamRadiation {
     fn radiate_chunk(&self, trials: &mut [Trial], random: &mut Random) {
         let mut plans = [(Plan::default(), Row::FLAT); CHUNK];
         Plans(self).for_each_place(trials, Trial::alive, |place, _, numbers| {
-            let [loss, ln_loss, rate, largest, centre, recoil, weight, difference, transverse] = numbers;
-            let plan = Plan { loss, ln_loss, rate, largest, centre, recoil, weight };
+            let [loss, ln_loss, rate, largest, centre, recoil, weight, difference, transverse, x, y] =
+                numbers;
+            let plan =
+                Plan { loss, ln_loss, rate, largest, centre, recoil, plane: Complex::new(x, y), weight };
             plans[place] = (plan, self.pattern.at(difference, transverse));
         });
 
@@ -201,11 +208,12 @@ impl BeamRadiation {
         for (trial, (plan, row)) in plans.iter().enumerate().take(trials.len()) {
             if trials[trial].alive() {
                 trials[trial].point.initial_photons.clear();
-                let (sqrt_s, angle) = (trials[trial].point.sqrt_s(), trials[trial].radiation_unit[1]);
+                let (sqrt_s, unit) =
+                    (trials[trial].point.sqrt_s(), coordinates(&trials[trial].radiation_unit, random));
                 let weight = self.draw(
                     plan,
                     row,
-                    angle,
+                    unit,
                     random,
                     #[inline(always)]
                     |photon| {
@@ -224,53 +232,45 @@ impl BeamRadiation {
     }
 }
 
-/// Maps a `uniform` number so that small ones are more frequent if the `loss` is large, and gives the density.
-#[inline]
-fn widened(loss: f64, uniform: f64) -> (f64, f64) {
-    let outside = 1.0 - CENTRAL_SHARE * loss * loss;
-    let inside = outside + (1.0 - outside) / CENTRAL_WINDOW;
-    let (edge, density) = [(1.0, outside), (0.0, inside)][usize::from(uniform < inside * CENTRAL_WINDOW)];
-    (edge + (uniform - edge) / density, density)
-}
-
-/// √s′.
+/// √s′, and about the transverse momentum of the hardest photon.
 struct Remaining<'a>(&'a BeamRadiation);
 
-impl Formula<Trial> for Remaining<'_> {
+impl Formula<Trial, 2> for Remaining<'_> {
     #[inline(always)]
-    fn evaluate<T: Real>(&self, trials: Pack<T, Trial>) -> [T; 1] {
+    fn evaluate<T: Real>(&self, trials: Pack<T, Trial>) -> [T; 2] {
         let sqrt_s = trials.number(|trial| trial.point.sqrt_s());
         let [_, loss] = self.0.loss(sqrt_s, trials.number(|trial| trial.radiation_unit[0]));
-        [sqrt_s * loss.one_minus().sqrt()]
+        let rapidity =
+            trials.number(|trial| trial.radiation_unit[1]) * (sqrt_s / self.0.qed.electron_mass).ln();
+        let tangent = (-rapidity).exp();
+        [sqrt_s * loss.one_minus().sqrt(), sqrt_s * loss * tangent / (tangent.square() + 1.0)]
     }
 }
 
 /// The numbers of the [`Plan`], and the pair's row.
 struct Plans<'a>(&'a BeamRadiation);
 
-impl Formula<Trial, 9> for Plans<'_> {
+impl Formula<Trial, 11> for Plans<'_> {
     #[inline(always)]
-    fn evaluate<T: Real>(&self, trials: Pack<T, Trial>) -> [T; 9] {
+    fn evaluate<T: Real>(&self, trials: Pack<T, Trial>) -> [T; 11] {
         let sqrt_s = trials.number(|trial| trial.point.sqrt_s());
-        let [difference, transverse, centre] = if self.0.pattern.is_flat() {
-            [sqrt_s.constant(0.0); 3]
+        let ([difference, transverse, centre], plane) = if self.0.pattern.is_flat() {
+            ([sqrt_s.constant(0.0); 3], Complex::real(sqrt_s.constant(1.0)))
         } else {
-            let pair = &self.0.pair;
-            pattern::row([
-                trials.vector(|trial| pair.momentum(0, &trial.draw.momenta)),
-                trials.vector(|trial| pair.momentum(1, &trial.draw.momenta)),
-            ])
+            let first = trials.vector(|trial| self.0.pair.momentum(0, &trial.draw.momenta));
+            let second = trials.vector(|trial| self.0.pair.momentum(1, &trial.draw.momenta));
+            (pattern::row([first, second]), plane(first))
         };
-        let Plan { loss, ln_loss, rate, largest, centre, recoil, weight } =
-            self.0.plan(sqrt_s, trials.number(|trial| trial.radiation_unit[0]), centre);
-        [loss, ln_loss, rate, largest, centre, recoil, weight, difference, transverse]
+        let Plan { loss, ln_loss, rate, largest, centre, recoil, plane, weight } =
+            self.0.plan(sqrt_s, trials.number(|trial| trial.radiation_unit[0]), centre, plane);
+        [loss, ln_loss, rate, largest, centre, recoil, weight, difference, transverse, plane.re, plane.im]
     }
 }
 
-/// The photon's four components, and its mass weight.
-impl Formula<Photon, 5> for BeamRadiation {
+/// The photon's four components, its mass weight, and that of its azimuth.
+impl Formula<Photon, 6> for BeamRadiation {
     #[inline(always)]
-    fn evaluate<T: Real>(&self, photons: Pack<T, Photon>) -> [T; 5] {
+    fn evaluate<T: Real>(&self, photons: Pack<T, Photon>) -> [T; 6] {
         let (sqrt_s, largest) =
             (photons.number(|photon| photon.sqrt_s), photons.number(|photon| photon.largest));
         // What the shift to the centre takes past one beam comes back at the other.
@@ -280,15 +280,22 @@ impl Formula<Photon, 5> for BeamRadiation {
         let dipole = self.dipole(sqrt_s);
         let angle = dipole.angle(rise * largest * 2.0);
         let energy = photons.number(|photon| photon.seed.ln_fraction).exp() * sqrt_s * 0.5;
-        let k = angle.photon(energy, photons.number(|photon| photon.seed.turns));
-        [k.e, k.x, k.y, k.z, dipole.mass_weight(angle)]
+        let (azimuth, weight) = azimuth::leaning(
+            photons.number(|photon| photon.seed.place),
+            photons.number(|photon| photon.seed.turns),
+            photons.number(|photon| photon.seed.lean),
+        );
+        let plane =
+            Complex::new(photons.number(|photon| photon.plane.re), photons.number(|photon| photon.plane.im));
+        let k = angle.photon(energy, azimuth * plane);
+        [k.e, k.x, k.y, k.z, dipole.mass_weight(angle), weight]
     }
 }
 
 #[typetag::serde(name = "yfs-beams")]
 impl RadiationKernel for BeamRadiation {
     fn dimensions(&self) -> usize {
-        2
+        if self.pattern.is_flat() { 2 } else { 3 }
     }
 
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
@@ -302,17 +309,19 @@ impl RadiationKernel for BeamRadiation {
     }
 
     fn radiate(&self, unit: &[f64], random: &mut Random, point: &mut Point) -> f64 {
-        let (sqrt_s, [loss, angle]) = (point.sqrt_s(), coordinates(unit, random));
-        let (plan, mut mass_weights) = (self.plan(sqrt_s, loss, 0.0), 1.0);
+        let (sqrt_s, unit) = (point.sqrt_s(), coordinates(unit, random));
+        let (plan, mut mass_weights) = (self.plan(sqrt_s, unit[0], 0.0, Complex::real(1.0)), 1.0);
         point.initial_photons.clear();
-        let weight = self.draw(&plan, Row::FLAT, angle, random, |photon| {
+        let weight = self.draw(&plan, Row::FLAT, unit, random, |photon| {
             mass_weights *= photon.add_to(point, self.scalar(&Photon { sqrt_s, ..photon }));
         });
         weight * mass_weights * self.rescale(point)
     }
 
     fn foretell_batch(&self, trials: &mut [Trial]) -> bool {
-        Remaining(self).for_each(trials, Trial::alive, |trial, [sqrt_s]| trial.draw.sqrt_s = sqrt_s);
+        Remaining(self).for_each(trials, Trial::alive, |trial, [sqrt_s, kick]| {
+            (trial.draw.sqrt_s, trial.draw.kick) = (sqrt_s, kick)
+        });
         true
     }
 

@@ -1,8 +1,6 @@
 //! The angular distribution of soft photons from two opposite charges, in their rest frame.
 
-use std::f64::consts::TAU;
-
-use diboson_framework::math::{FourVector, Real, two_body_momentum};
+use diboson_framework::math::{Complex, FourVector, Real, two_body_momentum};
 
 /// Two charges that fly apart along z, the first along +z.
 ///
@@ -77,12 +75,12 @@ impl<T: Real> Dipole<T> {
 }
 
 impl<T: Real> Angle<T> {
-    /// A photon at this polar angle and at the azimuth of `turns` full turns.
+    /// A photon at this polar angle and at the `azimuth` e^iφ.
     #[inline(always)]
-    pub fn photon(self, energy: T, turns: T) -> FourVector<T> {
-        let (transverse, (sin, cos)) = (energy * (self.0 * self.1).sqrt(), (turns * TAU).sin_cos());
+    pub fn photon(self, energy: T, azimuth: Complex<T>) -> FourVector<T> {
+        let transverse = azimuth * (energy * (self.0 * self.1).sqrt());
         let cos_theta = self.0.if_less(self.1, self.0.one_minus(), self.1 - 1.0);
-        FourVector::new(energy, transverse * cos, transverse * sin, energy * cos_theta)
+        FourVector::new(energy, transverse.re, transverse.im, energy * cos_theta)
     }
 }
 

@@ -20,6 +20,7 @@
 //! assert!(weight > 0.0 && point.after_initial_radiation().mass() < 240.0);
 //! ```
 
+mod azimuth;
 mod beam_radiation;
 mod charged_pair;
 mod collinear;

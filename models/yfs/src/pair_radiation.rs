@@ -4,6 +4,7 @@ use diboson_framework::math::{
 use diboson_framework::{CHUNK, Point, RadiationKernel, Random, Result, Setup, Trial, describe_part};
 use serde::{Deserialize, Serialize};
 
+use crate::azimuth::{self, about};
 use crate::dipole::{Angle, Dipole};
 use crate::pattern::{self, LN_HARD, Pattern, Row, Source};
 use crate::{ChargedPair, Coherence, FormFactor, Qed};
@@ -17,7 +18,8 @@ const MARGIN: f64 = 0.7;
 /// units of half its mass √s_Q. Their sum K then fixes s_Q = s′/X, with X = 1 + K⁰ + K²/4, and the
 /// Jacobian is 1/X². The pair keeps its masses, its direction and its decay angles.
 ///
-/// Angles are drawn without the mass terms of S̃, which stay in the weight, and follow the [`Coherence`].
+/// An energy x is drawn flat in ln ξ, where ξ = x/(1 + x) is the share of s′ that it would take alone. Angles are
+/// drawn without the mass terms of S̃, which stay in the weight, and follow the [`Coherence`].
 ///
 /// The soft cut holds in the beam frame. Photons are drawn from a lower cut in the pair's frame, with the
 /// form factor of that cut, and the softest are then dropped, which sums them.
@@ -28,6 +30,7 @@ pub struct PairRadiation {
     pair: ChargedPair,
     #[serde(skip)]
     qed: Qed,
+    /// ln ξ at x = ε.
     #[serde(skip)]
     ln_soft_cut: f64,
     #[serde(skip)]
@@ -63,7 +66,7 @@ impl<T: Real> AtRest<T> {
     }
 }
 
-/// The plan of [`PairRadiation::emit`]: the pair before it radiates; the range of ln x in which no photon is
+/// The plan of [`PairRadiation::emit`]: the pair before it radiates; the range of ln ξ in which no photon is
 /// dropped, with the start of the hard photons; their rate without the mass terms; and the pair's row.
 struct Plans<'a>(&'a PairRadiation);
 
@@ -74,7 +77,7 @@ impl Formula<Point, 9> for Plans<'_> {
         let momenta = pair.in_lanes(&points);
         let pair = AtRest::of(momenta);
         let (AtRest { sqrt_s, masses: [first, second] }, dipole) = (pair, pair.dipole());
-        let highest = ((sqrt_s / (first + second)).square() - 1.0).at_least(qed.soft_cut).ln();
+        let highest = ((first + second) / sqrt_s).square().one_minus().at_least(qed.soft_cut).ln();
         let rate = dipole.crude_integral(dipole.range()) * qed.alpha_over_pi();
 
         let (total, [difference, transverse, _]) = (momenta[0] + momenta[1], pattern::row(momenta));
@@ -128,8 +131,10 @@ impl PairRadiation {
                 let ln_fraction = seed.ln_fraction - if seed.ln_fraction > highest { span } else { 0.0 };
                 let dipole = before.dipole();
                 let angle = dipole.angle(dipole.range() * (1.0 + seed.place) / 2.0);
-                mass_weights *= dipole.mass_weight(angle);
-                point.final_photons.push(angle.photon(ln_fraction.exp(), seed.turns));
+                let (azimuth, weight) = azimuth::leaning(seed.place, seed.turns, seed.lean);
+                let fraction = ln_fraction.exp();
+                mass_weights *= dipole.mass_weight(angle) * weight / (1.0 - fraction);
+                point.final_photons.push(angle.photon(fraction / (1.0 - fraction), azimuth));
             });
         if point.final_photons.is_empty() {
             return (1.0, Radiated { trial: 0, pair: before, mean });
@@ -178,7 +183,7 @@ impl PairRadiation {
         let to_beams = Boost::from_rest(point.outgoing.iter().sum());
         point.outgoing.iter_mut().for_each(|q| *q = to_beams.inverse().apply(*q));
         let axis = self.pair.momentum(0, &point.outgoing);
-        point.final_photons.iter_mut().for_each(|k| *k = k.rotate_z_to(axis));
+        point.final_photons.iter_mut().for_each(|k| *k = about(axis, *k));
 
         let cut = self.qed.soft_cut * point.sqrt_s() / after.sqrt_s;
         let unshifted = Boost::to_rest(scaled_total(&point.final_photons));
@@ -207,7 +212,7 @@ impl RadiationKernel for PairRadiation {
         let coherent = setup.get() == Some(&Coherence::OfAllPhotons);
         let pattern = if coherent { Pattern::new(Source::Pair) } else { Pattern::default() };
         let (pair, qed) = (ChargedPair::of(&setup.process)?, *setup.require::<Qed>()?);
-        *self = Self { pair, qed, ln_soft_cut: qed.soft_cut.ln(), pattern };
+        *self = Self { pair, qed, ln_soft_cut: (qed.soft_cut / (1.0 + qed.soft_cut)).ln(), pattern };
         setup.provide(self.clone());
         Ok(())
     }

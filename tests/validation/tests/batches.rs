@@ -3,7 +3,8 @@
 use approx::assert_relative_eq;
 use diboson_framework::math::{Boost, FourVector};
 use diboson_framework::{
-    Assembly, Generator, Point, RadiationKernel, Random, Result, RunOptions, Setup, Trial, Weighting,
+    Assembly, Estimate, Generator, Point, RadiationKernel, Random, Result, RunOptions, Setup, Trial,
+    Weighting,
 };
 use diboson_integrators::Vegas;
 use diboson_validation::{Check, assert_all, card};
@@ -43,6 +44,36 @@ fn aimed_photons_give_the_cross_section_of_the_others() {
         Check::new("total", aimed.cross_section, plain.cross_section, 0.0),
         Check::new("ISR reference", reference[0], reference[1], 0.0),
     ]);
+}
+
+#[test]
+fn a_kick_changes_the_decays_of_a_generator_only_and_keeps_their_volume() {
+    let model = card("1=800").model;
+    let (mut parts, mut random) = (model.assembly(), Random::from_seed(1));
+    parts.prepare(&mut model.setup().unwrap()).unwrap();
+    let mut trials = vec![Trial::new(Point::new(800.0, 0.0)); 100_000];
+    for Trial { draw, .. } in &mut trials {
+        (draw.sqrt_s, draw.kick, draw.masses) = (600.0, 150.0, vec![0.0; 4]);
+        // Only the decays vary.
+        draw.unit = [0.4; 5].into_iter().chain([(); 4].map(|()| random.uniform())).collect();
+        draw.momenta = vec![FourVector::ZERO; 4];
+    }
+    let mut kicked = trials.clone();
+    parts.sampler.sample_batch(&mut trials);
+    parts.sampler.sample_kicked(&mut kicked);
+    for Trial { draw, weight, .. } in &trials[..100] {
+        assert_relative_eq!(
+            weight * parts.sampler.density(&draw.masses, &draw.momenta),
+            1.0,
+            max_relative = 1e-8
+        );
+    }
+    let [plain, kicked] = [trials, kicked].map(|trials| {
+        let sum = |power| trials.iter().map(|trial| trial.weight.powi(power)).sum();
+        Estimate::from_sums(trials.len() as u64, sum(1), sum(2))
+    });
+    assert!(kicked.error < plain.error / 2.0, "more decays are isotropic");
+    assert_all([Check::new("volume", kicked, plain, 0.0)]);
 }
 
 fn trial(parts: &Assembly, setup: &Setup, random: &mut Random) -> Option<Trial> {
