@@ -24,9 +24,7 @@ pub(crate) struct Cell {
 pub(crate) fn of(points: &[f32], dimensions: usize) -> Vec<(Cell, f64)> {
     let mut points: Vec<&[f32]> = points.chunks_exact(dimensions + 2).collect();
     let all = points.iter().map(|point| Moments::of(point)).fold(Moments::default(), Moments::add);
-    let mut pieces = Vec::new();
-    Cell::whole(dimensions).divide(&mut points, LEAST_GAIN * all.cost(1.0), 0.0, &mut pieces);
-    pieces
+    Cell::whole(dimensions).divide(&mut points, LEAST_GAIN * all.cost(1.0), 0.0)
 }
 
 /// Some points: their number and ∫f⁸.
@@ -64,9 +62,9 @@ impl Cell {
         self.sides.iter().map(|&[start, end]| f64::from(end) - f64::from(start)).product()
     }
 
-    /// Cuts the cell wherever that saves more than `least_gain`, and adds each piece with its cost. `parent` is the
+    /// Cuts the cell wherever that saves more than `least_gain`, and returns each piece with its cost. `parent` is the
     /// height of the box that it was cut from.
-    fn divide(self, points: &mut [&[f32]], least_gain: f64, parent: f64, pieces: &mut Vec<(Self, f64)>) {
+    fn divide(self, points: &mut [&[f32]], least_gain: f64, parent: f64) -> Vec<(Self, f64)> {
         let scales: Vec<_> =
             self.sides.iter().map(|&[start, end]| [start, STEPS as f32 / (end - start)]).collect();
         let step = |x: f32, [start, scale]: [f32; 2]| usize::from(((x - start) * scale) as u8).min(STEPS - 1);
@@ -90,7 +88,7 @@ impl Cell {
         let cuts = (0..sums.len()).flat_map(|axis| (1..STEPS).map(move |at| (axis, at)));
         let best = cuts.filter_map(gain).max_by(|a, b| a.0.total_cmp(&b.0));
         let Some((_, axis, at)) = best.filter(|&(gain, ..)| gain > least_gain) else {
-            return pieces.push((self, height * volume));
+            return vec![(self, height * volume)];
         };
 
         let mut below = 0;
@@ -100,10 +98,13 @@ impl Cell {
         }
         let ([start, end], (lower, upper)) = (self.sides[axis], points.split_at_mut(below));
         let cut = start + (end - start) * share(at) as f32;
-        for (side, points) in [([start, cut], lower), ([cut, end], upper)] {
+        let pieces = |side, points| {
             let mut piece = self.clone();
             piece.sides[axis] = side;
-            piece.divide(points, least_gain, height, pieces);
-        }
+            piece.divide(points, least_gain, height)
+        };
+        let (mut lower, upper) = rayon::join(|| pieces([start, cut], lower), || pieces([cut, end], upper));
+        lower.extend(upper);
+        lower
     }
 }

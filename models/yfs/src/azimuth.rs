@@ -23,7 +23,7 @@ pub(crate) fn plane<T: Real>(q: FourVector<T>) -> Complex<T> {
 
 /// Turns the z axis onto `axis`, and the x axis into the plane of the two.
 #[inline(always)]
-pub(crate) fn about(axis: FourVector, k: FourVector) -> FourVector {
+pub(crate) fn about<T: Real>(axis: FourVector<T>, k: FourVector<T>) -> FourVector<T> {
     let (plane, n) = (plane(axis), axis * axis.momentum().recip());
     let sin = n.x * plane.re + n.y * plane.im;
     let transverse = Complex::new(k.x * n.z + k.z * sin, k.y) * plane;

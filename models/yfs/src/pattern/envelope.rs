@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::f64::consts::PI;
 
-use diboson_framework::math::{Complex, FourVector};
+use diboson_framework::math::{Complex, Formula, FourVector, Pack, Real};
 
 use super::shape::{BINS, LEAN_STEP};
 use super::{Coherence, RAPIDITY_STEP, Row, Source, TRANSVERSE_STEP};
@@ -26,58 +26,106 @@ const LOWEST_IF_ACROSS: f64 = 1.5;
 /// there, so it falls to the beams.
 const IN_DEAD_CONE: f64 = 0.3;
 
+/// A photon's direction, for a pair that is at rest together.
+#[derive(Clone, Copy)]
+struct Probe {
+    /// The first resonance.
+    first: FourVector,
+    /// From the middle of the dipole's range of rapidity, up to one.
+    distance: f64,
+    azimuth: Complex,
+}
+
 impl Source {
     /// The row that starts at this ΔY and p_T/m_T.
     #[cold]
     pub(super) fn row(self, difference: f64, transverse: f64) -> Row {
-        let probe = |bin: usize, point: usize| {
+        let in_first_bin: [Probe; POINTS] = from_fn(|point| {
             let [a, b, c, d] = LATTICE.map(|n| ((point * n % POINTS) as f64 + 0.5) / POINTS as f64);
             let (rapidity, transverse) = (difference + a * RAPIDITY_STEP, transverse + b * TRANSVERSE_STEP);
             let first = FourVector::new(rapidity.cosh(), transverse, 0.0, rapidity.sinh());
-            let (distance, (sin, cos)) = ((bin as f64 + c) / BINS as f64, (d * PI).sin_cos());
-            (cos, self.weights([first, first.opposite(first.e)], distance, Complex::new(cos, sin)))
-        };
-        let probes: [[_; POINTS]; BINS] = from_fn(|bin| from_fn(|point| probe(bin, point)));
+            let (sin, cos) = (d * PI).sin_cos();
+            Probe { first, distance: c / BINS as f64, azimuth: Complex::new(cos, sin) }
+        });
         let lowest = match self {
             // A model in which the pair does not radiate may have diagrams that it takes no part in.
             Self::Beams(Coherence::OfBeamPhotons, _) => [1.0; 2],
             Self::Beams(Coherence::OfAllPhotons, _) => [LOWEST, LOWEST_IF_HARD],
             Self::Pair => [LOWEST, LOWEST_IF_HARD.max(LOWEST_IF_ACROSS / difference.max(0.0).cosh())],
         };
-        Row::new(from_fn(|kind| {
-            probes.map(|probes| cover(&probes.map(|(cos, w)| (cos, w[kind].clamp(lowest[kind], HIGHEST)))))
-        }))
+        let bins: [_; BINS] = from_fn(|bin| {
+            let start = bin as f64 / BINS as f64;
+            let mut probes = in_first_bin.map(|probe| Probe { distance: start + probe.distance, ..probe });
+            let mut covers = [Cover::default(); 2];
+            self.for_each(
+                &mut probes,
+                |_| true,
+                |probe, weights| {
+                    for kind in 0..2 {
+                        covers[kind].include(probe.azimuth.re, weights[kind].clamp(lowest[kind], HIGHEST));
+                    }
+                },
+            );
+            covers.map(Cover::least)
+        });
+        Row::new(from_fn(|kind| bins.map(|kinds| kinds[kind])))
     }
+}
 
-    /// w of a soft and of a hard photon, for a `pair` that is at rest together.
-    fn weights(self, pair: [FourVector; 2], distance: f64, azimuth: Complex) -> [f64; 2] {
-        let soft = |photon| SoftFactor::new(1.0, 0.0, pair, photon);
-        match self {
+/// w of a soft and of a hard photon.
+impl Formula<Probe, 2> for Source {
+    #[inline(always)]
+    fn evaluate<T: Real>(&self, probes: Pack<T, Probe>) -> [T; 2] {
+        let (first, distance) = (probes.vector(|probe| probe.first), probes.number(|probe| probe.distance));
+        let azimuth =
+            Complex::new(probes.number(|probe| probe.azimuth.re), probes.number(|probe| probe.azimuth.im));
+        let (pair, [zero, one]) =
+            ([first, first.opposite(first.e)], [distance.constant(0.0), distance.constant(1.0)]);
+        match *self {
             Self::Beams(coherence, largest) => {
-                let rapidity = distance * largest;
-                let photon = FourVector::new(rapidity.cosh(), azimuth.re, azimuth.im, rapidity.sinh());
-                let soft = soft(photon);
+                let plus = (distance * largest).exp();
+                let photon = FourVector::new(
+                    (plus + plus.recip()) * 0.5,
+                    azimuth.re,
+                    azimuth.im,
+                    (plus - plus.recip()) * 0.5,
+                );
+                let soft = SoftFactor::new(one, zero, pair, photon);
                 let w = soft.full
                     / if coherence == Coherence::OfAllPhotons { soft.incoherent() } else { soft.beams };
-                let mass_terms: f64 = pair.iter().map(|q| q.mass_squared() / q.dot(photon).powi(2)).sum();
-                [w, w + IN_DEAD_CONE * mass_terms / soft.beams]
+                let mass_terms = first.mass_squared()
+                    * (pair[0].dot(photon).square().recip() + pair[1].dot(photon).square().recip());
+                [w, w + mass_terms / soft.beams * IN_DEAD_CONE]
             }
             Self::Pair => {
-                let dipole = Dipole::new(2.0 * pair[0].e, pair.map(FourVector::mass));
-                let angle = dipole.angle(dipole.range() * (1.0 + distance) / 2.0);
-                let soft = soft(about(pair[0], angle.photon(1.0, azimuth)));
+                let dipole = Dipole::new(first.e * 2.0, [first.mass(); 2]);
+                let angle = dipole.angle(dipole.range() * (distance + 1.0) * 0.5);
+                let soft = SoftFactor::new(one, zero, pair, about(first, angle.photon(one, azimuth)));
                 [dipole.mass_weight(angle) * soft.full / soft.incoherent(); 2]
             }
         }
     }
 }
 
-/// The least mean of g, and its lean, that cover the `probes` of cos φ and w.
-fn cover(probes: &[(f64, f64)]) -> (f64, i8) {
-    let mean = |steps: i8| {
-        let lean = f64::from(steps) * LEAN_STEP;
-        let needed = probes.iter().map(|&(cos, w)| w * (1.0 + lean * (lean - 2.0 * cos)));
-        (needed.fold(0.0, f64::max) / (1.0 - lean * lean), steps)
-    };
-    (-MOST_LEAN..=MOST_LEAN).map(mean).fold(mean(0), |best, next| if next.0 < best.0 { next } else { best })
+/// For each lean ρ, the least mean of g that covers some probes, times 1 − ρ².
+#[derive(Clone, Copy, Default)]
+struct Cover([f64; 2 * MOST_LEAN as usize + 1]);
+
+impl Cover {
+    #[inline(always)]
+    fn include(&mut self, cos: f64, w: f64) {
+        for (needed, steps) in self.0.iter_mut().zip(-MOST_LEAN..) {
+            let lean = f64::from(steps) * LEAN_STEP;
+            *needed = (w * (1.0 + lean * (lean - 2.0 * cos))).at_least(*needed);
+        }
+    }
+
+    /// The least of the means, and its lean in steps.
+    fn least(self) -> (f64, i8) {
+        let mean = |(needed, steps): (f64, i8)| {
+            (needed / (f64::from(steps) * LEAN_STEP).square().one_minus(), steps)
+        };
+        let means = self.0.into_iter().zip(-MOST_LEAN..).map(mean);
+        means.fold((f64::INFINITY, 0), |best, next| if next.0 < best.0 { next } else { best })
+    }
 }
