@@ -28,6 +28,10 @@ const KEPT: usize = 10_000;
 const TAIL: usize = 100;
 /// A tail that seems to fall more slowly than with this power would put the maximum out of reach.
 const SLOWEST_FALL: f64 = 2.5;
+/// The search goes on while this many of the largest weights fall more slowly than with this power. A second,
+/// rarer kind of large weights shows first like that.
+const FAR_TAIL: usize = 30;
+const SAFE_FALL: f64 = 4.0;
 /// Sets the streams of the warm-up apart from those of any run.
 const PURPOSE: u64 = u64::MAX;
 
@@ -129,7 +133,7 @@ impl Generator {
             largest.sort_unstable_by(|a, b| b.total_cmp(a));
             let allowed = OVERWEIGHT_AIM * sum;
             maximum = seen_ceiling(&largest, allowed).max(extrapolated_ceiling(&largest, allowed));
-            if sum > EVENTS_FOR_MAXIMUM * maximum {
+            if sum > EVENTS_FOR_MAXIMUM * maximum && fall(&largest, FAR_TAIL) > SAFE_FALL {
                 break;
             }
         }
@@ -157,13 +161,19 @@ fn seen_ceiling(sizes: &[f64], allowed: f64) -> f64 {
     sizes.first().copied().unwrap_or(f64::MIN_POSITIVE)
 }
 
-/// The same for the power law N(> w) = k (w_k/w)^α through the k largest sizes, with Hill's estimate of α.
+/// The same for the power law N(> w) = k (w_k/w)^α through the k largest sizes.
 /// A long tail holds more beyond the largest weight seen than the sample itself shows.
 fn extrapolated_ceiling(sizes: &[f64], allowed: f64) -> f64 {
     let Some(&start) = sizes.get(TAIL) else { return 0.0 };
-    let mean_logarithm = sizes[..TAIL].iter().map(|size| (size / start).ln()).sum::<f64>() / TAIL as f64;
-    let power = mean_logarithm.max(f64::EPSILON).recip().max(SLOWEST_FALL) - 1.0;
+    let power = fall(sizes, TAIL).max(SLOWEST_FALL) - 1.0;
     start * (TAIL as f64 * start / (power * allowed)).powf(power.recip())
+}
+
+/// Hill's estimate of α from the first `count` of the falling `sizes`, or zero if there are too few.
+fn fall(sizes: &[f64], count: usize) -> f64 {
+    let Some(&start) = sizes.get(count) else { return 0.0 };
+    let mean_logarithm = sizes[..count].iter().map(|size| (size / start).ln()).sum::<f64>() / count as f64;
+    mean_logarithm.max(f64::EPSILON).recip()
 }
 
 #[cfg(test)]

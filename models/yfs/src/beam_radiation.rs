@@ -11,12 +11,11 @@ use crate::{ChargedPair, Qed, coordinates};
 
 /// Any number of photons from the beams, with the density e^(Y_I) ∏ S̃_I d³k/k⁰ above the soft cut.
 ///
-/// The first adaptive coordinate gives v = 1 − s′/s, the second the polar angle of the hardest photon, and with a
-/// [`Coherence`](crate::Coherence) a third its azimuth from the pair. That photon starts with the energy fraction v, the
-/// others are a Poisson process below it, and all are then rescaled to give this v. Coordinates that a caller leaves
-/// out are drawn at random.
+/// The first adaptive coordinate gives v = 1 − s′/s, and the other two the polar angle and the azimuth of the hardest
+/// photon. That starts with the energy fraction v, the others are a Poisson process below it, and all are then rescaled
+/// to give this v. Coordinates that a caller leaves out are drawn at random.
 ///
-/// Angles are drawn without the mass terms of S̃, and in a generator they follow the coherence.
+/// Angles are drawn without the mass terms of S̃, and in a generator they follow the [`Coherence`](crate::Coherence).
 /// Soft photons are then thinned by those terms. For the hardest and for hard ones they stay in the weight: the
 /// helicity flip of the exact hard photon is largest where S̃ vanishes.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -295,7 +294,7 @@ impl Formula<Photon, 6> for BeamRadiation {
 #[typetag::serde(name = "yfs-beams")]
 impl RadiationKernel for BeamRadiation {
     fn dimensions(&self) -> usize {
-        if self.pattern.is_flat() { 2 } else { 3 }
+        3
     }
 
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {

@@ -72,6 +72,7 @@ fn groups() -> Vec<Group> {
     for settings in [4, 5, 7]
         .into_iter()
         .flat_map(|level| [157, 161, 200, 500, 1500].map(|energy| format!("1={energy} 2001={level}")))
+        .chain(["1=1000", "2002=1", "1=365 couplings.type=operators couplings.alpha_w=0.2"].map(String::from))
     {
         groups.push(group(format!("overweight {settings}"), move |events| {
             vec![overweight(&settings, events / 20)]

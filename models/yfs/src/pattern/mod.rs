@@ -23,6 +23,7 @@ pub(crate) const LN_HARD: f64 = -3.0;
 /// will weigh their photons. They then draw more where it is constructive, and fewer where it is destructive.
 /// That narrows the weights, and changes no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Coherence {
     /// Only the beams radiate.
     OfBeamPhotons,
