@@ -66,8 +66,20 @@ impl<T: Real> AtRest<T> {
     }
 }
 
-/// The plan of [`PairRadiation::emit`]: the pair before it radiates; the range of ln ξ in which no photon is
-/// dropped, with the start of the hard photons; their rate without the mass terms; and the pair's row.
+/// What the photons of an event are drawn from.
+#[derive(Clone, Copy, Default)]
+struct Plan {
+    /// The pair before it radiates.
+    before: AtRest<f64>,
+    /// The range of ln ξ in which no photon is dropped, and the start of the hard photons.
+    lowest: f64,
+    highest: f64,
+    boundary: f64,
+    /// Photons per unit of ln ξ, without the mass terms.
+    rate: f64,
+}
+
+/// The numbers of the [`Plan`], and the pair's row.
 struct Plans<'a>(&'a PairRadiation);
 
 impl Formula<Point, 9> for Plans<'_> {
@@ -117,11 +129,18 @@ impl Formula<Radiated> for PairRadiation {
 }
 
 impl PairRadiation {
+    /// Unpacks the result of [`Plans`].
+    #[inline(always)]
+    fn plan(&self, numbers: [f64; 9]) -> (Plan, &Row) {
+        let [sqrt_s, first, second, lowest, boundary, highest, rate, difference, transverse] = numbers;
+        let before = AtRest { sqrt_s, masses: [first, second] };
+        (Plan { before, lowest, highest, boundary, rate }, self.pattern.at(difference, transverse))
+    }
+
     /// Draws the photons, and returns their weight without the form factor.
     #[inline(always)]
-    fn emit(&self, plan: &[f64; 9], row: &Row, random: &mut Random, point: &mut Point) -> (f64, Radiated) {
-        let [sqrt_s, first, second, lowest, boundary, highest, rate, ..] = *plan;
-        let before = AtRest { sqrt_s, masses: [first, second] };
+    fn emit(&self, plan: &Plan, row: &Row, random: &mut Random, point: &mut Point) -> (f64, Radiated) {
+        let Plan { before, lowest, highest, boundary, rate } = *plan;
         let mut mass_weights = 1.0;
         point.final_photons.clear();
         // Photons that may be dropped do not interfere. They are drawn as if hard, beyond the top of the range.
@@ -139,7 +158,7 @@ impl PairRadiation {
         if point.final_photons.is_empty() {
             return (1.0, Radiated { trial: 0, pair: before, mean });
         }
-        let pair = AtRest { sqrt_s: sqrt_s / scaled_total(&point.final_photons).mass(), ..before };
+        let pair = AtRest { sqrt_s: before.sqrt_s / scaled_total(&point.final_photons).mass(), ..before };
         let possible = pair.momentum() > 0.0 && mass_weights > 0.0;
         let recoil = if possible { self.recoil(before, pair, point) } else { 0.0 };
         (weight * mass_weights * recoil, Radiated { trial: 0, pair, mean })
@@ -148,10 +167,9 @@ impl PairRadiation {
     /// The batch method for at most [`CHUNK`] trials. Their rows are looked up first, side by side.
     #[inline(always)]
     fn radiate_chunk(&self, trials: &mut [Trial], random: &mut Random) {
-        let mut plans = [([0.0; 9], Row::FLAT); CHUNK];
-        Plans(self).for_each_place(trials, Trial::alive, |place, _, plan @ [.., difference, transverse]| {
-            plans[place] = (plan, self.pattern.at(difference, transverse));
-        });
+        let mut plans = [(Plan::default(), Row::FLAT); CHUNK];
+        Plans(self)
+            .for_each_place(trials, Trial::alive, |place, _, numbers| plans[place] = self.plan(numbers));
         let (mut queue, mut form_factors) = (Queue::new(self), [0.0; CHUNK]);
         let mut store = |radiated: &Radiated, [factor]: [f64; 1]| form_factors[radiated.trial] = factor;
         for (place, (trial, (plan, row))) in trials.iter_mut().zip(&plans).enumerate() {
@@ -218,8 +236,8 @@ impl RadiationKernel for PairRadiation {
     }
 
     fn radiate(&self, _: &[f64], random: &mut Random, point: &mut Point) -> f64 {
-        let plan @ [.., difference, transverse] = Plans(self).scalar(point);
-        let (weight, radiated) = self.emit(&plan, self.pattern.at(difference, transverse), random, point);
+        let (plan, row) = self.plan(Plans(self).scalar(point));
+        let (weight, radiated) = self.emit(&plan, row, random, point);
         if weight == 0.0 { 0.0 } else { weight * self.scalar(&radiated)[0] }
     }
 
