@@ -8,6 +8,7 @@ mod header;
 mod hepmc;
 mod lhe;
 mod lines;
+mod memo;
 mod origin;
 mod pending;
 mod reader;

@@ -75,7 +75,7 @@ impl PendingFile {
 
     /// Appends `bytes`.
     pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
-        match if self.closed { Ok(()) } else { self.file.append(bytes) } {
+        match if self.closed { Ok(()) } else { self.file.append(bytes).map(|()| self.file.release()) } {
             Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => self.closed = true,
             done => done.map_err(|cause| self.failed(cause))?,
         }

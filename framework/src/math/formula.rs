@@ -1,4 +1,4 @@
-//! Eight events at a time, with the instruction set chosen at run time.
+//! Up to eight events at a time, with the instruction set chosen at run time.
 //!
 //! Operations are fused only where the source says so, and never reordered, so AVX-512, AVX2 and NEON give
 //! the same bits. Any other processor runs the scalar form, whose elementary functions differ in the last digit.
@@ -7,7 +7,7 @@ use std::borrow::Borrow;
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use fearless_simd::{Level, f64x8, prelude::*};
+use fearless_simd::{Level, prelude::*};
 
 use super::lanes::{LANES, Lanes};
 use super::level::level;
@@ -79,7 +79,7 @@ pub trait Formula<Item, const N: usize = 1>: Sized {
                 filled += usize::from(is_wanted);
                 next += 1;
             }
-            evaluate_pack(level, self, &indices.map(|index| items[index].borrow()), &mut results);
+            evaluate_pack(level, self, &indices.map(|index| items[index].borrow()), filled, &mut results);
             for (lane, &index) in indices[..filled].iter().enumerate() {
                 store(index, &mut items[index], std::array::from_fn(|n| results[n][lane]));
             }
@@ -94,39 +94,50 @@ fn evaluate_pack<Item, const N: usize>(
     level: Level,
     formula: &impl Formula<Item, N>,
     items: &[&Item; LANES],
+    filled: usize,
     results: &mut [[f64; LANES]; N],
 ) {
     #[cfg(target_arch = "x86_64")]
     if let Some(simd) = level.as_avx512() {
-        return evaluate_with(simd, formula, items, results);
+        return evaluate_with(simd, formula, items, filled, results);
     } else if let Some(simd) = level.as_avx2() {
-        return evaluate_with(simd, formula, items, results);
+        return evaluate_with(simd, formula, items, filled, results);
     }
     #[cfg(target_arch = "aarch64")]
     if let Some(simd) = level.as_neon() {
-        return evaluate_with(simd, formula, items, results);
+        return evaluate_with(simd, formula, items, filled, results);
     }
     for (lane, item) in items.iter().enumerate() {
         results.iter_mut().zip(formula.scalar(item)).for_each(|(lanes, result)| lanes[lane] = result);
     }
 }
 
+/// Takes one register of items at a time: with two for each number, AVX2 would run out of them.
 #[inline(always)]
 fn evaluate_with<S: Simd, Item, const N: usize>(
     simd: S,
     formula: &impl Formula<Item, N>,
     items: &[&Item; LANES],
+    filled: usize,
     results: &mut [[f64; LANES]; N],
 ) {
-    simd.vectorize(
-        #[inline(always)]
-        || {
-            let lanes = formula.evaluate(Pack { items: *items, form: Lanes(f64x8::splat(simd, 0.0)) });
-            for (result, lanes) in results.iter_mut().zip(lanes) {
-                lanes.0.store_array(result);
-            }
-        },
-    );
+    for register in 0..filled.div_ceil(S::f64s::LEN) {
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let (width, mut own) = (S::f64s::LEN, *items);
+                let start = register % (LANES / width) * width;
+                for (lane, item) in own.iter_mut().enumerate() {
+                    *item = items[start + lane % width];
+                }
+                let lanes =
+                    formula.evaluate(Pack { items: own, form: Lanes::<S>(S::f64s::splat(simd, 0.0)) });
+                for (result, lanes) in results.iter_mut().zip(lanes) {
+                    lanes.0.store_slice(&mut result[start..start + width]);
+                }
+            },
+        );
+    }
 }
 
 /// The items that a [`Formula`] is evaluated on: one, or one for each lane.
@@ -262,7 +273,7 @@ mod tests {
             let items = std::array::from_fn(|lane| &pack[lane]);
             let [widest, narrower, baseline] = [best, narrower, Level::baseline()].map(|level| {
                 let mut results = [[0.0; LANES]; 6];
-                evaluate_pack(level, &Functions, &items, &mut results);
+                evaluate_pack(level, &Functions, &items, LANES, &mut results);
                 results
             });
             assert_eq!(narrower, widest);

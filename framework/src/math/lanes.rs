@@ -1,18 +1,19 @@
-//! Eight numbers as one [`Real`].
+//! The numbers of a SIMD register as one [`Real`].
 
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use fearless_simd::{f64x8, prelude::*, u64x8};
+use fearless_simd::prelude::*;
 
 use super::{Real, elementary};
 
+/// The most lanes that a register has.
 pub(super) const LANES: usize = 8;
 const MANTISSA_BITS: u32 = 52;
 const EXPONENT_BIAS: f64 = 1023.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Lanes<S: Simd>(pub f64x8<S>);
+pub(super) struct Lanes<S: Simd>(pub S::f64s);
 
 macro_rules! lane_operators {
     ($($operator:ident $method:ident),*) => {$(
@@ -45,11 +46,11 @@ impl<S: Simd> Neg for Lanes<S> {
 impl<S: Simd> Real for Lanes<S> {
     #[inline(always)]
     fn constant(self, value: f64) -> Self {
-        Self(f64x8::splat(self.0.simd, value))
+        Self(S::f64s::splat(self.0.token(), value))
     }
     #[inline(always)]
     fn gather(self, value: impl Fn(usize) -> f64) -> Self {
-        Self(f64x8::from_fn(self.0.simd, value))
+        Self(S::f64s::from_fn(self.0.token(), value))
     }
     #[inline(always)]
     fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
@@ -79,7 +80,7 @@ impl<S: Simd> Real for Lanes<S> {
     fn ln_of_size(self) -> Self {
         // With this offset, the exponent steps up where the mantissa passes √2.
         const LOWEST: u64 = FRAC_1_SQRT_2.to_bits();
-        let bits: u64x8<S> = self.0.abs().bitcast();
+        let bits: S::u64s = self.0.abs().bitcast();
         let bits = bits + (1.0_f64.to_bits() - LOWEST);
         let mantissa = (bits & ((1 << MANTISSA_BITS) - 1)) + LOWEST;
         // An integer in the low bits of the rounder is added to it.
@@ -89,7 +90,7 @@ impl<S: Simd> Real for Lanes<S> {
     #[inline(always)]
     fn exp(self) -> Self {
         let (mantissa, exponent) = elementary::exp(self);
-        let bits: u64x8<S> = (exponent + (elementary::ROUNDER + EXPONENT_BIAS)).0.bitcast();
+        let bits: S::u64s = (exponent + (elementary::ROUNDER + EXPONENT_BIAS)).0.bitcast();
         mantissa * Self((bits << MANTISSA_BITS).bitcast())
     }
     #[inline(always)]

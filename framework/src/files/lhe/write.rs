@@ -53,8 +53,8 @@ impl Writer {
         text.raw("<event>\n")
             .integer(event.particles.len())
             .raw(" 1")
-            .real(event.weights[0])
-            .real(scale)
+            .recurring(event.weights[0])
+            .recurring(scale)
             .raw(" -1 -1\n");
         for (index, particle) in event.particles.iter().enumerate() {
             let status = match particle.status {
@@ -66,7 +66,13 @@ impl Writer {
             text.integer(particle.id).integer(status);
             text.integer(if mothers.is_empty() { 0 } else { mothers.start + 1 }).integer(mothers.end);
             text.integer(particle.colour[0]).integer(particle.colour[1]);
-            text.vector(particle.momentum).real(particle.mass).real(lifetime(event, index));
+            let (p, mass) = (particle.momentum, particle.mass);
+            match particle.status {
+                Status::Beam => text.real(p.x).real(p.y).recurring(p.z).recurring(p.e).recurring(mass),
+                Status::Final => text.vector(p).recurring(mass),
+                _ => text.vector(p).real(mass),
+            };
+            text.real(lifetime(event, index));
             match particle.helicity {
                 Some(helicity) => text.real(helicity),
                 None => text.integer(NO_SPIN),
