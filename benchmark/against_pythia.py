@@ -15,6 +15,7 @@ from functools import partial
 import pythia8mc  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
 ROUNDS = 7
+ROUNDS_WITH_PYTHIA = 15
 PYTHIA = "Beams:idA=11 Beams:idB=-11 Beams:eCM=200 WeakDoubleBoson:ffbar2WW=on PDF:lepton=on Print:quiet=on"
 PARTONS = "-n 500000 --parton-level"
 FOUR_FERMIONS = "--set model=four-fermion --set final_state=[13,-14,2,-1]"
@@ -52,8 +53,8 @@ def pythia(settings: str, events: int) -> float:
     return accepted / (time.perf_counter() - start)
 
 
-def compare(name: str, ours: Rate, peer: Rate) -> None:
-    rates = [(ours(), peer()) for _ in range(ROUNDS)]
+def compare(name: str, ours: Rate, peer: Rate, rounds: int = ROUNDS) -> None:
+    rates = [(ours(), peer()) for _ in range(rounds)]
     first, second = (statistics.median(side) for side in zip(*rates, strict=True))
     ratio = statistics.median(first / second for first, second in rates)
     print(f"{name:48}{first:10.0f}{second:10.0f}{ratio:8.2f}", flush=True)
@@ -62,12 +63,14 @@ def compare(name: str, ours: Rate, peer: Rate) -> None:
 def main() -> None:
     hard_process, plain = partial(pythia, "PartonLevel:all=off", 12_000), partial(diboson, PARTONS)
     print(f"{'events per second, against Pythia':48}{'diboson':>10}{'peer':>10}{'ratio':>8}")
-    compare("parton level, KeyCor 5", plain, hard_process)
-    compare("parton level, KeyCor 7", partial(diboson, f"{PARTONS} --set 2001=7"), hard_process)
-    compare("KeyCor 5, written to LHE", partial(diboson, f"{PARTONS} -o {{}}/ww.lhe"), hard_process)
-    compare("the same, to /dev/null", partial(diboson, f"{PARTONS} -o /dev/null"), hard_process)
-    compare("four fermions, mu nu u d", partial(diboson, f"{PARTONS} {FOUR_FERMIONS}"), hard_process)
-    compare("complete events", partial(diboson, "-n 40000"), partial(pythia, "", 2500))
+    for name, arguments, peer in [
+        ("parton level, KeyCor 5", PARTONS, hard_process),
+        ("parton level, KeyCor 7", f"{PARTONS} --set 2001=7", hard_process),
+        ("KeyCor 5, written to LHE", f"{PARTONS} -o {{}}/ww.lhe", hard_process),
+        ("four fermions, mu nu u d", f"{PARTONS} {FOUR_FERMIONS}", hard_process),
+        ("complete events", "-n 40000", partial(pythia, "", 2500)),
+    ]:
+        compare(name, partial(diboson, arguments), peer, ROUNDS_WITH_PYTHIA)
 
     print("against the parton level at 200 GeV")
     for energy in [161, 1000]:

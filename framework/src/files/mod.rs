@@ -1,6 +1,7 @@
 //! Event files: LHE 3.0 and HepMC3, plain or gzipped.
 
 mod appended;
+mod decimal;
 mod event_file;
 mod family;
 mod fields;

@@ -1,8 +1,10 @@
+use super::decimal::Decimal;
 use super::memo::Memo;
 use crate::math::FourVector;
+use crate::{Particle, Status};
 
 /// Text built field by field. Each number has a space before it, so no two fields can touch, and a
-/// real number has the fewest digits that read back as the same `f64`.
+/// real number reads back as the same `f64`.
 #[derive(Default)]
 pub(super) struct Text {
     bytes: Vec<u8>,
@@ -41,28 +43,53 @@ impl Text {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn real(&mut self, value: f64) -> &mut Self {
-        real(&mut self.bytes, value);
+        self.reals(&[value], |_, _| ())
+    }
+
+    /// Calls `before` with the index of each value. Four are converted first, which the processor does side by side.
+    #[inline(always)]
+    pub fn reals(&mut self, values: &[f64], mut before: impl FnMut(&mut Self, usize)) -> &mut Self {
+        for (start, values) in (0..).step_by(4).zip(values.chunks(4)) {
+            let mut decimals = [None; 4];
+            decimals.iter_mut().zip(values).for_each(|(decimal, &value)| *decimal = Decimal::of(value));
+            for (index, (&value, decimal)) in (start..).zip(values.iter().zip(&decimals)) {
+                before(self, index);
+                match decimal {
+                    Some(decimal) => decimal.append(&mut self.bytes),
+                    None => shortest(&mut self.bytes, value),
+                }
+            }
+        }
         self
     }
 
-    /// The same, and faster for a value that most events have, such as a mass.
+    /// A value that most events have, such as a mass, with the fewest digits.
     #[inline(always)]
     pub fn recurring(&mut self, value: f64) -> &mut Self {
-        self.reals.write(value.to_bits(), &mut self.bytes, |bytes| real(bytes, value));
+        self.reals.write(value.to_bits(), &mut self.bytes, |bytes| shortest(bytes, value));
         self
     }
 
     /// x, y, z and then the energy, as both formats have it.
-    #[inline]
     pub fn vector(&mut self, p: FourVector) -> &mut Self {
-        self.real(p.x).real(p.y).real(p.z).real(p.e)
+        self.reals(&[p.x, p.y, p.z, p.e], |_, _| ())
+    }
+
+    /// The momentum and the mass.
+    #[inline(always)]
+    pub fn kinematics(&mut self, &Particle { momentum: p, mass, status, .. }: &Particle) -> &mut Self {
+        match status {
+            Status::Beam => [p.x, p.y, p.z, p.e, mass].into_iter().fold(self, Self::recurring),
+            Status::Final | Status::Decayed => self.vector(p).recurring(mass),
+            Status::Resonance | Status::Intermediate => self.vector(p).real(mass),
+        }
     }
 }
 
 #[inline(always)]
-fn real(bytes: &mut Vec<u8>, value: f64) {
+fn shortest(bytes: &mut Vec<u8>, value: f64) {
     if value == 0.0 {
         bytes.extend_from_slice(b" 0")
     } else {
@@ -86,7 +113,7 @@ mod tests {
         for step in (-600..600).chain([i64::MIN, i64::MAX]).flat_map(|step| [step, step % 3, step]) {
             for value in [step as f64 / -3e300, f64::from_bits(step.cast_unsigned() >> 2)] {
                 text.integer(step).integer(step.cast_unsigned()).recurring(value);
-                expected.raw(&format!(" {step} {}", step.cast_unsigned())).real(value);
+                shortest(&mut expected.raw(&format!(" {step} {}", step.cast_unsigned())).bytes, value);
             }
         }
         assert_eq!(text.bytes(), expected.bytes());

@@ -1,7 +1,7 @@
 //! Numbers, vectors and functions that serve one event and a SIMD pack of events alike.
 //!
 //! A formula is written once, generic over [`Real`]. Called with `f64` it is ordinary scalar code;
-//! wrapped in a [`Formula`] it runs over eight events at a time, on the widest instructions that the
+//! wrapped in a [`Formula`] it runs over several events at a time, on the widest instructions that the
 //! processor has.
 
 mod complex;

@@ -69,10 +69,7 @@ impl Writer {
             .integer(count)
             .integer(event.particles.len())
             .raw("\nU GEV MM\nW");
-        for &weight in &event.weights {
-            text.real(weight);
-        }
-        text.raw("\n").raw(&self.cross_sections);
+        text.reals(&event.weights, |_, _| ()).raw("\n").raw(&self.cross_sections);
         if let Some(origin) = &event.origin {
             origin::write(origin, &event.particles, text.raw("A 0 diboson_origin"));
             text.raw("\n");
@@ -96,7 +93,7 @@ impl Writer {
             }
             let status = particle.status.hepmc_code();
             text.raw("P").integer(index + 1).integer(vertex).integer(particle.id);
-            text.vector(particle.momentum).real(particle.mass).integer(status).raw("\n");
+            text.kinematics(particle).integer(status).raw("\n");
         }
     }
 }

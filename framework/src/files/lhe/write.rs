@@ -37,13 +37,16 @@ fn ids(header: &FileHeader) -> impl Iterator<Item = String> {
 }
 
 pub(in crate::files) struct Writer {
-    /// The opening tag of each parallel weight.
+    /// What comes before each parallel weight.
     tags: Vec<String>,
 }
 
 impl Writer {
     pub fn new(header: &FileHeader) -> Self {
-        Self { tags: ids(header).map(|id| format!("<wgt id=\"{id}\">")).collect() }
+        let starts = std::iter::once("<rwgt>").chain(std::iter::repeat(" </wgt>"));
+        Self {
+            tags: starts.zip(ids(header)).map(|(start, id)| format!("{start}\n<wgt id=\"{id}\">")).collect(),
+        }
     }
 
     pub fn event(&self, event: &Event, text: &mut Text) {
@@ -53,7 +56,7 @@ impl Writer {
         text.raw("<event>\n")
             .integer(event.particles.len())
             .raw(" 1")
-            .recurring(event.weights[0])
+            .real(event.weights[0])
             .recurring(scale)
             .raw(" -1 -1\n");
         for (index, particle) in event.particles.iter().enumerate() {
@@ -66,15 +69,9 @@ impl Writer {
             text.integer(particle.id).integer(status);
             text.integer(if mothers.is_empty() { 0 } else { mothers.start + 1 }).integer(mothers.end);
             text.integer(particle.colour[0]).integer(particle.colour[1]);
-            let (p, mass) = (particle.momentum, particle.mass);
-            match particle.status {
-                Status::Beam => text.real(p.x).real(p.y).recurring(p.z).recurring(p.e).recurring(mass),
-                Status::Final => text.vector(p).recurring(mass),
-                _ => text.vector(p).real(mass),
-            };
-            text.real(lifetime(event, index));
+            text.kinematics(particle).recurring(lifetime(event, index));
             match particle.helicity {
-                Some(helicity) => text.real(helicity),
+                Some(helicity) => text.recurring(helicity),
                 None => text.integer(NO_SPIN),
             };
             text.raw("\n");
@@ -84,12 +81,9 @@ impl Writer {
             origin::write(origin, &event.particles, text);
         }
         text.raw("\n");
-        if !self.tags.is_empty() {
-            text.raw("<rwgt>\n");
-            for (tag, &weight) in self.tags.iter().zip(&event.weights[1..]) {
-                text.raw(tag).real(weight).raw(" </wgt>\n");
-            }
-            text.raw("</rwgt>\n");
+        let weights = &event.weights[1..event.weights.len().min(1 + self.tags.len())];
+        if !weights.is_empty() {
+            text.reals(weights, |text, index| _ = text.raw(&self.tags[index])).raw(" </wgt>\n</rwgt>\n");
         }
         text.raw("</event>\n");
     }
