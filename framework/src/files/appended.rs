@@ -5,9 +5,6 @@ use std::path::Path;
 use flate2::Crc;
 use serde::{Deserialize, Serialize};
 
-/// How much is written before the system is told to [release](Appended::release) it.
-const RELEASE_STEP: u64 = 32 << 20;
-
 /// How far a file had been written, and with what.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Mark {
@@ -21,15 +18,13 @@ pub(crate) struct Appended {
     file: File,
     length: u64,
     checksum: Crc,
-    /// The length at the last release.
-    released: u64,
     /// Whether it still holds what an earlier run left.
     inherited: bool,
 }
 
 impl Appended {
     pub fn new(file: File) -> Self {
-        Self { file, length: 0, checksum: Crc::new(), released: 0, inherited: false }
+        Self { file, length: 0, checksum: Crc::new(), inherited: false }
     }
 
     /// Opens or creates a file for this process alone. What it holds stays until the first change.
@@ -45,6 +40,10 @@ impl Appended {
         Ok(Self { inherited: file.metadata()?.len() > 0, ..Self::new(file) })
     }
 
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+
     pub fn is_inherited(&self) -> bool {
         self.inherited
     }
@@ -57,16 +56,6 @@ impl Appended {
         self.length += bytes.len() as u64;
         self.checksum.update(bytes);
         Ok(())
-    }
-
-    /// Now and then advises the system that the file need not stay in its cache. Writing then reuses the same
-    /// memory, which in a virtual machine is twice as fast, and gigabytes of events displace nothing else.
-    pub fn release(&mut self) {
-        if self.length >= self.released + RELEASE_STEP {
-            self.released = self.length;
-            #[cfg(target_os = "linux")]
-            let _ = rustix::fs::fadvise(&self.file, 0, None, rustix::fs::Advice::DontNeed);
-        }
     }
 
     pub fn mark(&self) -> Mark {

@@ -13,6 +13,7 @@ mod memo;
 mod origin;
 mod pending;
 mod reader;
+mod release;
 mod rescale;
 #[cfg(test)]
 mod tests;

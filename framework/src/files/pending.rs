@@ -3,6 +3,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::appended::{Appended, Mark};
+use super::release::Release;
 use crate::{Error, Result};
 
 /// An output that takes its name only when it is complete, so that a failed run neither leaves a partial
@@ -18,6 +19,7 @@ pub struct PendingFile {
     /// Whether the partial file stays for a run that resumes it.
     kept: bool,
     closed: bool,
+    release: Release,
 }
 
 /// Whether `path` is a pipe, a device or standard output: writing to it destroys nothing, and cannot be undone.
@@ -54,7 +56,9 @@ impl PendingFile {
 
     fn with_ending(path: PathBuf, ending: &str) -> Result<Self> {
         match Self::open(&path, ending) {
-            Ok((file, renaming)) => Ok(Self { path, file, renaming, kept: false, closed: false }),
+            Ok((file, renaming)) => {
+                Ok(Self { path, file, renaming, kept: false, closed: false, release: Release::default() })
+            }
             Err(cause) => Err(Error::File { path, cause }),
         }
     }
@@ -75,10 +79,11 @@ impl PendingFile {
 
     /// Appends `bytes`.
     pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
-        match if self.closed { Ok(()) } else { self.file.append(bytes).map(|()| self.file.release()) } {
+        match if self.closed { Ok(()) } else { self.file.append(bytes) } {
             Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => self.closed = true,
             done => done.map_err(|cause| self.failed(cause))?,
         }
+        self.release.after(bytes.len(), self.file.file());
         Ok(())
     }
 

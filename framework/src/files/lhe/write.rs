@@ -69,7 +69,11 @@ impl Writer {
             text.integer(particle.id).integer(status);
             text.integer(if mothers.is_empty() { 0 } else { mothers.start + 1 }).integer(mothers.end);
             text.integer(particle.colour[0]).integer(particle.colour[1]);
-            text.kinematics(particle).recurring(lifetime(event, index));
+            text.kinematics(particle);
+            match lifetime(event, index) {
+                0.0 => text.raw(" 0"),
+                lifetime => text.real(lifetime),
+            };
             match particle.helicity {
                 Some(helicity) => text.recurring(helicity),
                 None => text.integer(NO_SPIN),
