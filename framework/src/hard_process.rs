@@ -7,7 +7,7 @@ use crate::{Event, Particle, Point, Process, Status};
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct HardProcess {
-    /// The sum of the two beams' momenta. The first beam runs along +z.
+    /// The sum of the two beams' momenta. The first beam runs along +z, but for a crossing angle.
     pub beams: FourVector,
     /// The PDG codes of the outgoing particles, in the order of their [`FinalState`](crate::FinalState).
     pub ids: Vec<i32>,
@@ -39,9 +39,26 @@ impl HardProcess {
         self.initial_photons.iter().chain(&self.final_photons).copied()
     }
 
+    /// The same without the crossing angle of `process`, so that its beams meet head-on.
+    pub fn head_on(&self, process: &Process) -> Self {
+        let mut hard = self.clone();
+        if let Some(boost) = process.crossing().map(Boost::inverse) {
+            let photons = hard.initial_photons.iter_mut().chain(&mut hard.final_photons);
+            photons.chain(&mut hard.outgoing).chain([&mut hard.beams]).for_each(|p| *p = boost.apply(*p));
+        }
+        hard
+    }
+
     /// The point in the frame of the beams, or `None` if `process` has no such final state. This undoes
     /// [`Process::record`].
     pub fn point(&self, process: &Process) -> Option<Point> {
+        if process.crossing_angle != 0.0 {
+            return self.head_on(process).head_on_point(process);
+        }
+        self.head_on_point(process)
+    }
+
+    fn head_on_point(&self, process: &Process) -> Option<Point> {
         let mut point = Point { final_state: process.find(self.ids.iter().copied())?, ..Point::default() };
         let FourVector { e, z, .. } = self.beams;
         point.set_beams([(e + z) / 2.0, (e - z) / 2.0], process.beam_mass);
@@ -69,6 +86,7 @@ mod tests {
         let states = vec![state([pdg::TAU, -pdg::TAU, pdg::HIGGS]), state([pdg::UP, -pdg::UP, pdg::HIGGS])];
         let mut process = Process::new([pdg::MUON, -pdg::MUON], 0.0, states);
         process.resonances = vec![Resonance::new(pdg::Z, 0..2)];
+        process.crossing_angle = 0.03;
 
         let mut point = Point { final_state: 1, ..Point::default() };
         point.set_beams([130.0, 110.0], 0.0);
@@ -77,6 +95,14 @@ mod tests {
         point.final_photons = vec![FourVector::polar(2.0, 2.0, 0.2, 3.0); 2];
         let mut event = Event::default();
         process.record(&point, &mut event);
+
+        for beam in &event.particles[..2] {
+            approx::assert_relative_eq!(
+                (beam.momentum.x / beam.momentum.z.abs()).atan(),
+                0.015,
+                epsilon = 1e-15
+            );
+        }
 
         let found = HardProcess::of(&event).unwrap().point(&process).unwrap();
         assert_eq!((found.final_state, found.initial_photons.len(), found.final_photons.len()), (1, 1, 2));

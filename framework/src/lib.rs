@@ -56,7 +56,7 @@ pub use parts::{
     RadiationKernel, Reducer, RestFrame, Shared, Weight, guides, weigh_in_lanes,
 };
 pub use point::{Draw, Point, Reduced, Trial};
-pub use process::{FinalState, Process, Resonance};
+pub use process::{FinalState, Pole, Process, Resonance};
 pub use random::{Algorithm, Random};
 pub use run::{
     CardMeaning, Ending, Estimate, EventStream, Job, Journal, Observer, RunOptions, Shard, ShardFiles,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::math::FourVector;
+use crate::math::{Boost, FourVector};
 use crate::pdg::PHOTON;
 use crate::{Event, Particle, Point, Status};
 
@@ -21,6 +21,30 @@ pub struct Process {
     pub resonances: Vec<Resonance>,
     /// The sets of flavours, which all have the same number of particles.
     pub final_states: Vec<FinalState>,
+    /// The full angle in rad at which the beams cross in the laboratory, in the x–z plane. Points are head-on, and their
+    /// records are boosted along +x.
+    pub crossing_angle: f64,
+    /// The resonances whose lifetimes an afterburner may need.
+    pub poles: Vec<Pole>,
+}
+
+/// The nominal mass and width of a kind of resonance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pole {
+    /// The PDG code, which stands for the antiparticle too.
+    pub id: i32,
+    /// The mass in GeV.
+    pub mass: f64,
+    /// The width in GeV.
+    pub width: f64,
+}
+
+impl Pole {
+    /// The pole with these fields.
+    pub fn new(id: i32, mass: f64, width: f64) -> Self {
+        Self { id, mass, width }
+    }
 }
 
 /// An unstable particle that decays into some of the outgoing ones.
@@ -65,7 +89,13 @@ impl FinalState {
 impl Process {
     /// A process without resonances.
     pub fn new(beam_ids: [i32; 2], beam_mass: f64, final_states: Vec<FinalState>) -> Self {
-        Self { beam_ids, beam_mass, resonances: Vec::new(), final_states }
+        Self { beam_ids, beam_mass, final_states, ..Self::default() }
+    }
+
+    /// The boost along x that tilts each beam by half the crossing angle: βγ = tan(θ/2). It keeps √s.
+    pub(crate) fn crossing(&self) -> Option<Boost> {
+        let tangent = (self.crossing_angle != 0.0).then(|| (self.crossing_angle / 2.0).tan())?;
+        Some(Boost::from_rest_with_mass(FourVector::new(tangent.hypot(1.0), tangent, 0.0, 0.0), 1.0))
     }
 
     /// The place of the final state with these PDG codes, in this order.
@@ -115,5 +145,9 @@ impl Process {
         origin.partition = [point.initial_photons.len(), point.final_photons.len()];
         origin.outgoing.clear();
         origin.outgoing.extend(point.outgoing.iter().map(|&q| to_laboratory(q)));
+        if let Some(crossing) = self.crossing() {
+            let momenta = event.particles.iter_mut().map(|particle| &mut particle.momentum);
+            momenta.chain(&mut origin.outgoing).for_each(|momentum| *momentum = crossing.apply(*momentum));
+        }
     }
 }

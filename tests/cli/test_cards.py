@@ -32,7 +32,11 @@ def test_a_legacy_card_runs_and_converts_to_the_same_run(diboson, tmp_path):
         ("2001=1 1014=1", "coulomb", {"type": "off"}),
         ("2001=1 1014=1 2001=2", "coulomb", {"type": "standard"}),
         ("2001=4 2001=3", "w_radiation", {"type": "off"}),
-        ("1=190d0", "beams", {"sqrt_s": 190, "electron_polarisation": 0, "positron_polarisation": 0}),
+        (
+            "1=190d0",
+            "beams",
+            {"sqrt_s": 190, "electron_polarisation": 0, "positron_polarisation": 0, "crossing_angle": 0},
+        ),
         ("1500=0 1501=0", "spectrum", {"type": "off"}),
         (
             "71=0.2 1043=3 73=0.1",

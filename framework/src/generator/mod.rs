@@ -3,6 +3,7 @@
 mod assembly;
 mod block;
 mod columns;
+mod even;
 mod exact;
 mod finite;
 mod grid;

@@ -1,6 +1,7 @@
 //! A batch of trials on its way through the parts.
 
 use super::Generator;
+use super::even::EvenPoints;
 use super::finite::require_finite;
 use crate::math::{Boost, FourVector, with_wide_instructions};
 use crate::point::replace;
@@ -27,11 +28,13 @@ pub(super) struct Batch {
 pub(super) struct Streams<'a> {
     coordinates: Random,
     pub others: &'a mut Random,
+    /// If there are such points, they give the coordinates their leading digits.
+    pub even: Option<EvenPoints>,
 }
 
 impl<'a> Streams<'a> {
     pub fn new(random: &'a mut Random) -> Self {
-        Self { coordinates: random.fork(), others: random }
+        Self { coordinates: random.fork(), others: random, even: None }
     }
 }
 
@@ -107,7 +110,7 @@ impl Generator {
 
     /// Gives the trials their coordinates, beams and flavours.
     #[inline(always)]
-    fn start(&self, batch: &mut Batch, count: usize, Streams { coordinates, others }: &mut Streams) {
+    fn start(&self, batch: &mut Batch, count: usize, Streams { coordinates, others, even }: &mut Streams) {
         let (parts, dimensions) = (&self.parts, self.dimensions());
         let [of_spectrum, of_beams, of_sampler] = [
             parts.spectrum.dimensions(),
@@ -117,6 +120,11 @@ impl Generator {
         let (uniform, jacobians) =
             (&mut batch.uniform[..count * dimensions], &mut batch.base_weights[..count]);
         coordinates.fill(uniform);
+        if let Some(even) = even {
+            for (index, number) in uniform.iter_mut().enumerate() {
+                *number = even.coordinate(index / dimensions, index % dimensions, *number);
+            }
+        }
         self.grid.map_batch(uniform, &mut batch.mapped, jacobians);
 
         let plain = parts.sampler.dimensions() - of_sampler;
@@ -129,12 +137,16 @@ impl Generator {
             }
             replace(&mut trial.radiation_unit, &mapped[of_spectrum..][..of_beams]);
             replace(&mut trial.draw.unit, &mapped[of_spectrum + of_beams..][..of_sampler]);
-            (0..plain).for_each(|_| trial.draw.unit.push(coordinates.uniform()));
+            let mut further = |index: usize| {
+                let number = coordinates.uniform();
+                even.as_ref().map_or(number, |even| even.coordinate(place, dimensions + index, number))
+            };
+            (0..plain).for_each(|index| trial.draw.unit.push(further(index)));
             trial.point.initial_photons.clear();
             trial.point.final_photons.clear();
             trial.weight = jacobian;
             let chosen = batch.states.get(place).copied();
-            self.set_final_state(trial, chosen.unwrap_or_else(|| self.states.pick(coordinates.uniform())));
+            self.set_final_state(trial, chosen.unwrap_or_else(|| self.states.pick(further(plain))));
         }
     }
 

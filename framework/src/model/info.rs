@@ -120,12 +120,32 @@ pub struct Comparison {
     pub changes: &'static str,
     /// Settings that both it and its baseline have; empty if the baseline is the user's card.
     pub baseline: &'static str,
+    /// If the shift is an uncertainty, what it is the uncertainty of. Of the rows with one source, only the largest counts
+    /// towards the total. It is empty for an effect: something that is known, and that the better side has.
+    pub source: &'static str,
+    /// Settings at which the same shift is measured once more and subtracted; empty if nothing is.
+    pub subtracted: &'static str,
 }
 
 impl Comparison {
     /// The row that compares `changes` with the user's card.
     pub const fn new(name: &'static str, changes: &'static str) -> Self {
-        Self { name, changes, baseline: "" }
+        Self { name, changes, baseline: "", source: "", subtracted: "" }
+    }
+
+    /// The same row as an uncertainty from this `source`.
+    pub const fn uncertainty_of(self, source: &'static str) -> Self {
+        Self { source, ..self }
+    }
+
+    /// The same row with these `settings` on both sides.
+    pub const fn on(self, settings: &'static str) -> Self {
+        Self { baseline: settings, ..self }
+    }
+
+    /// The double difference: this row, less the same row at these `settings`.
+    pub const fn less_that_at(self, settings: &'static str) -> Self {
+        Self { subtracted: settings, ..self }
     }
 }
 
@@ -141,6 +161,8 @@ pub struct FittedMass {
     pub width_key: &'static str,
     /// The observable of its line shape, as an inline TOML table.
     pub line_shape: &'static str,
+    /// The same as jets give it, for studies of hadronisation; empty if there is none.
+    pub jet_line_shape: &'static str,
 }
 
 impl FittedMass {
@@ -151,6 +173,6 @@ impl FittedMass {
         width_key: &'static str,
         line_shape: &'static str,
     ) -> Self {
-        Self { particle, mass_key, width_key, line_shape }
+        Self { particle, mass_key, width_key, line_shape, jet_line_shape: "" }
     }
 }

@@ -2,7 +2,7 @@
 
 use diboson_framework::pdg::{DOUBLETS, ELECTRON, TOP, is_neutrino};
 use diboson_framework::{Error, Result};
-use diboson_ww::Channel;
+use diboson_ww::Decays;
 use serde::{Deserialize, Serialize};
 
 use crate::Flavours;
@@ -59,7 +59,7 @@ fn listed(states: &[Vec<i32>]) -> Result<Vec<Flavours>> {
 
 impl Group {
     fn flavours(self, quark_mixing: bool) -> Vec<Flavours> {
-        let of_w_pair = w_pair_decays([Channel::All; 2], quark_mixing);
+        let of_w_pair = w_pair_decays(&Decays::default(), quark_mixing);
         let mut of_z_pair = z_pair_decays();
         let has_electron = |flavours: &Flavours| flavours.ids().iter().any(|id| id.abs() == ELECTRON);
         match self {
@@ -78,20 +78,11 @@ impl Group {
     }
 }
 
-/// The states that a W⁻ and a W⁺ give in these channels.
-pub(crate) fn w_pair_decays([minus, plus]: [Channel; 2], quark_mixing: bool) -> Vec<Flavours> {
-    let open = |channel: Channel| {
-        let mut pairs = channel.open_codes();
-        pairs.retain(|pair| quark_mixing || DOUBLETS.contains(pair));
-        pairs
-    };
-    let mut states = Vec::new();
-    for first in open(minus) {
-        for second in open(plus) {
-            states.push(Flavours::of_w_pair(first, second).standard());
-        }
-    }
-    states
+/// The states that a W⁻ and a W⁺ give in the chosen `decays`.
+pub(crate) fn w_pair_decays(decays: &Decays, quark_mixing: bool) -> Vec<Flavours> {
+    let mut pairs = decays.open_pairs();
+    pairs.retain(|pair| quark_mixing || pair.iter().all(|decay| DOUBLETS.contains(decay)));
+    pairs.into_iter().map(|[first, second]| Flavours::of_w_pair(first, second).standard()).collect()
 }
 
 fn z_pair_decays() -> Vec<Flavours> {

@@ -195,20 +195,25 @@ impl Model {
                            quark_mixing = true";
             Error::check(key, name, !mixes || options.quark_mixing, allowed)?;
         }
-        let channels = [decays.w_minus, decays.w_plus];
-        let of_w_pair = w_pair_decays(channels, options.quark_mixing);
+        let of_w_pair = w_pair_decays(decays, options.quark_mixing);
+        if of_w_pair.is_empty() {
+            return Err(Error::setting(
+                "quark_mixing",
+                "is false, and `decays` leaves only mixed quarks open",
+            ));
+        }
         let chosen = match options.several_states() {
             Some(states) => states.flavours(options.quark_mixing)?,
             None if options.final_state.is_empty() => of_w_pair.clone(),
             None => vec![Flavours::of_card(&options.final_state)?],
         };
-        for &flavours in chosen.iter().filter(|_| channels != [Channel::All; 2]) {
+        for &flavours in chosen.iter().filter(|_| !decays.is_inclusive()) {
             let agree = of_w_pair.iter().any(|open| open.has_particles_of(flavours));
             Error::check(
                 "final_state",
                 flavours,
                 agree,
-                "a state that `decays.w_minus` and `decays.w_plus` allow",
+                "a state that `decays.channel`, `decays.w_minus` and `decays.w_plus` allow",
             )?;
         }
         if options.diagrams == Diagrams::WPair {

@@ -100,8 +100,7 @@ impl PhysicsModel for Model {
     }
 
     fn free_width(&self) -> Result<FreeWidth> {
-        // This choice has the same states as "ckm", and lets the width be an input.
-        let settings = vec![self.shared.width_as_setting()?, "decays.branching=no-mixing".into()];
+        let settings = vec![self.shared.width_as_setting()?, "decays.free_width=true".into()];
         Ok(FreeWidth::new(settings, self.shared_in_use().decays.hold.name()))
     }
 }

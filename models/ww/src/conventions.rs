@@ -8,7 +8,7 @@ use crate::{Branching, Model};
 impl Model {
     /// Whether the W width is an input, and not computed.
     pub(crate) fn has_own_width(&self) -> bool {
-        self.parameters.width_w > 0.0 && self.decays.branching != Branching::Ckm
+        self.parameters.width_w > 0.0 && (self.decays.free_width || self.decays.branching != Branching::Ckm)
     }
 
     /// The setting that states the W width in use, in the card's convention. Γ/M is the same in every convention.
@@ -50,7 +50,7 @@ impl Model {
         } else if given.width_w > 0.0 && given.width_w != electroweak.input.width_w {
             setup.warn(format!(
                 "the W width of {} GeV (entry 7) is overridden by the computed {:.8} GeV, as decays.branching = \"ckm\" \
-                 (entry 1021 = 2) requires; choose \"no-mixing\" (0) or \"input\" (1) to keep it",
+                 (entry 1021 = 2) requires; to keep it, set decays.free_width = true, or choose \"no-mixing\" (0) or \"input\" (1)",
                 given.width_w, electroweak.input.width_w
             ));
         }

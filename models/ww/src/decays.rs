@@ -2,73 +2,27 @@
 
 use diboson_electroweak::Electroweak;
 use diboson_framework::math::FourVector;
-use diboson_framework::pdg::{
-    BOTTOM, CHARM, DOWN, ELECTRON, ELECTRON_NEUTRINO, MUON, MUON_NEUTRINO, STRANGE, TAU, TAU_NEUTRINO, UP,
-    is_quark,
-};
+use diboson_framework::pdg::{BOTTOM, DOWN, ELECTRON, TAU, is_quark};
 use diboson_framework::{Error, FinalState, Particle, Result};
 use serde::{Deserialize, Serialize};
+
+use crate::channels::{CHANNELS, Channel, ChannelSet, PairChannel};
 
 /// The first of the colour labels, as is the custom in LHE files.
 pub const FIRST_COLOUR: u32 = 501;
 /// Input ratios may miss a sum of one by this much without a warning.
 const SUM_TOLERANCE: f64 = 1e-3;
 
-/// How a W decays.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[expect(missing_docs, reason = "the names are the decay products")]
-pub enum Channel {
-    /// Every channel, in proportion to its branching ratio.
-    #[default]
-    All,
-    Ud,
-    Cd,
-    Us,
-    Cs,
-    Ub,
-    Cb,
-    E,
-    Mu,
-    Tau,
-}
-
-/// Each channel with its name, and the PDG codes of its down-type and its up-type particle.
-pub(crate) const CHANNELS: [(Channel, &str, [i32; 2]); 9] = [
-    (Channel::Ud, "ud", [DOWN, UP]),
-    (Channel::Cd, "cd", [DOWN, CHARM]),
-    (Channel::Us, "us", [STRANGE, UP]),
-    (Channel::Cs, "cs", [STRANGE, CHARM]),
-    (Channel::Ub, "ub", [BOTTOM, UP]),
-    (Channel::Cb, "cb", [BOTTOM, CHARM]),
-    (Channel::E, "e", [ELECTRON, ELECTRON_NEUTRINO]),
-    (Channel::Mu, "mu", [MUON, MUON_NEUTRINO]),
-    (Channel::Tau, "tau", [TAU, TAU_NEUTRINO]),
-];
-
-impl Channel {
-    /// For each channel after [`All`](Self::All), the PDG codes of its down-type and its up-type particle.
-    pub fn codes() -> [[i32; 2]; 9] {
-        CHANNELS.map(|(_, _, codes)| codes)
-    }
-
-    /// Those of the [`codes`](Self::codes) that this choice leaves open.
-    pub fn open_codes(self) -> Vec<[i32; 2]> {
-        let open = CHANNELS.into_iter().filter(|&(channel, ..)| self == Self::All || self == channel);
-        open.map(|(_, _, codes)| codes).collect()
-    }
-}
-
 /// Where the branching ratios come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Branching {
-    /// As `Ckm`, with the unit matrix. The W width may then be an input.
+    /// As `Ckm`, with the unit matrix.
     NoMixing,
     /// From [`Decays::ratios`].
     Input,
-    /// B = 1/(9(1 + 2α_s/3π)) for a lepton and 3|V|²(1 + α_s/π) B for a quark pair. The W width is computed.
+    /// B = 1/(9(1 + 2α_s/3π)) for a lepton and 3|V|²(1 + α_s/π) B for a quark pair.
     #[default]
     Ckm,
 }
@@ -132,16 +86,22 @@ table! {
 }
 
 /// The decays of the two W bosons.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "InCard", into = "InCard")]
 #[non_exhaustive]
 pub struct Decays {
-    /// The channel of the W⁻.
+    /// How many of them decay into quarks.
+    pub channel: PairChannel,
+    /// The channel of the W⁻. If a card has chosen several, this is `All`, and stands for those.
     pub w_minus: Channel,
-    /// The channel of the W⁺.
+    /// The same for the W⁺.
     pub w_plus: Channel,
+    /// What `All` stands for.
+    groups: [ChannelSet; 2],
     /// Where the branching ratios come from.
     pub branching: Branching,
+    /// Whether a W width that is given also holds with [`Branching::Ckm`]. YFSWW3 computes it all the same.
+    pub free_width: bool,
     /// What stays fixed when the W width is changed.
     pub hold: Hold,
     /// The CKM matrix.
@@ -152,12 +112,96 @@ pub struct Decays {
     pub masses: Masses,
 }
 
+/// The table `[decays]`, in which a W may have several channels.
+#[derive(Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct InCard {
+    channel: PairChannel,
+    w_minus: ChannelSet,
+    w_plus: ChannelSet,
+    branching: Branching,
+    free_width: bool,
+    hold: Hold,
+    ckm: Ckm,
+    ratios: Ratios,
+    masses: Masses,
+}
+
+impl Default for InCard {
+    fn default() -> Self {
+        Decays::default().into()
+    }
+}
+
+impl Default for Decays {
+    fn default() -> Self {
+        Self {
+            channel: PairChannel::All,
+            w_minus: Channel::All,
+            w_plus: Channel::All,
+            groups: [ChannelSet::ALL; 2],
+            branching: Branching::default(),
+            free_width: true,
+            hold: Hold::default(),
+            ckm: Ckm::default(),
+            ratios: Ratios::default(),
+            masses: Masses::default(),
+        }
+    }
+}
+
+impl From<InCard> for Decays {
+    fn from(
+        InCard { channel, w_minus, w_plus, branching, free_width, hold, ckm, ratios, masses }: InCard,
+    ) -> Self {
+        let groups = [w_minus, w_plus].map(|set| if set.single().is_some() { ChannelSet::ALL } else { set });
+        let [w_minus, w_plus] = [w_minus, w_plus].map(|set| set.single().unwrap_or_default());
+        Self { channel, w_minus, w_plus, groups, branching, free_width, hold, ckm, ratios, masses }
+    }
+}
+
+impl From<Decays> for InCard {
+    fn from(decays: Decays) -> Self {
+        let Decays { channel, branching, free_width, hold, ckm, ratios, masses, .. } = decays;
+        let [w_minus, w_plus] = decays.sets();
+        Self { channel, w_minus, w_plus, branching, free_width, hold, ckm, ratios, masses }
+    }
+}
+
 /// The branching ratio into one lepton pair, if the W has no other decays than those of the Standard Model.
 fn leptonic_branching(electroweak: &Electroweak) -> f64 {
     1.0 / (9.0 * electroweak.input.qcd_width_factor())
 }
 
 impl Decays {
+    /// The open channels of the W⁻ and of the W⁺.
+    pub(crate) fn sets(&self) -> [ChannelSet; 2] {
+        let set = |channel: Channel, group| if channel == Channel::All { group } else { channel.into() };
+        [set(self.w_minus, self.groups[0]), set(self.w_plus, self.groups[1])]
+    }
+
+    /// Whether every decay of both W bosons is open.
+    pub fn is_inclusive(&self) -> bool {
+        self.sets() == [ChannelSet::ALL; 2] && self.channel == PairChannel::All
+    }
+
+    /// The [`codes`](Channel::codes) of the W⁻ and of the W⁺, for each chosen pair of decays.
+    pub fn open_pairs(&self) -> Vec<[[i32; 2]; 2]> {
+        let [minus, plus] = self.sets();
+        let pairs =
+            minus.open().flat_map(|(_, _, first)| plus.open().map(move |(_, _, second)| [first, second]));
+        pairs.filter(|&pair| self.channel.allows(pair)).collect()
+    }
+
+    /// The chosen decays in words.
+    pub(crate) fn description(&self) -> String {
+        let [minus, plus] = self.sets();
+        match self.channel {
+            PairChannel::All => format!("{minus}, {plus}"),
+            channel => format!("{minus}, {plus}; only {channel:?}").to_lowercase(),
+        }
+    }
+
     /// The name and the branching ratio of each of the nine channels.
     pub fn branching_ratios(&self, electroweak: &Electroweak) -> Vec<(&'static str, f64)> {
         let mixing = match self.branching {
@@ -185,7 +229,7 @@ impl Decays {
     /// A warning if an inclusive W, which counts as one, has ratios with another sum.
     pub(crate) fn warning(&self, electroweak: &Electroweak) -> Option<String> {
         let sum: f64 = self.branching_ratios(electroweak).iter().map(|(_, ratio)| ratio).sum();
-        let inclusive = [self.w_minus, self.w_plus].contains(&Channel::All);
+        let inclusive = self.sets().contains(&ChannelSet::ALL);
         let text = format!(
             "the branching ratios sum to {sum:.5}; in the W-pair model, an inclusive W is normalised to 1 all the same"
         );
@@ -210,8 +254,8 @@ impl Decays {
                 )?;
             }
         }
-        let minus = self.channels("decays.w_minus", self.w_minus, electroweak)?;
-        let plus = self.channels("decays.w_plus", self.w_plus, electroweak)?;
+        let minus = self.channels("decays.w_minus", self.sets()[0], electroweak)?;
+        let plus = self.channels("decays.w_plus", self.sets()[1], electroweak)?;
         let reference = match self.hold {
             Hold::Couplings => leptonic_branching(electroweak),
             _ => electroweak.reference_branching(),
@@ -219,11 +263,17 @@ impl Decays {
         let mut states = Vec::new();
         for &([down, up], first) in &minus {
             for &([other_down, other_up], second) in &plus {
+                if !self.channel.allows([[down, up], [other_down, other_up]]) {
+                    continue;
+                }
                 let ids = [(down, 0), (-up, 0), (other_up, 1), (-other_down, 1)];
                 let particles = ids.map(|(id, boson)| self.particle(id, FIRST_COLOUR + boson)).to_vec();
                 states.push(FinalState::new(particles, first * second / reference.powi(2)));
             }
         }
+        let name = format!("{:?}", self.channel).to_lowercase();
+        let allowed = "a channel that `decays.w_minus` and `decays.w_plus` leave open";
+        Error::check("decays.channel", name, !states.is_empty(), allowed)?;
         Ok(states)
     }
 
@@ -231,24 +281,23 @@ impl Decays {
     fn channels(
         &self,
         key: &str,
-        chosen: Channel,
+        chosen: ChannelSet,
         electroweak: &Electroweak,
     ) -> Result<Vec<([i32; 2], f64)>> {
         let all = CHANNELS.iter().zip(self.branching_ratios(electroweak));
         let open: Vec<_> = all
             .filter(|&(&(channel, ..), (_, ratio))| {
-                ratio > 0.0 && (chosen == Channel::All || chosen == channel)
+                ratio > 0.0 && chosen.open().any(|(open, ..)| open == channel)
             })
             .map(|(&(_, _, ids), (_, ratio))| (ids, ratio))
             .collect();
-        let name = format!("{chosen:?}").to_lowercase();
         Error::check(
             key,
-            name,
+            chosen,
             !open.is_empty(),
             "a channel whose branching ratio is not zero under `decays.branching`",
         )?;
-        let norm = if chosen == Channel::All { open.iter().map(|(_, ratio)| ratio).sum() } else { 1.0 };
+        let norm = if chosen == ChannelSet::ALL { open.iter().map(|(_, ratio)| ratio).sum() } else { 1.0 };
         Ok(open.into_iter().map(|(ids, ratio)| (ids, ratio / norm)).collect())
     }
 

@@ -22,6 +22,7 @@
 //! ```
 
 mod beams;
+mod channels;
 mod conventions;
 mod decays;
 mod info;
@@ -34,7 +35,8 @@ mod validity;
 mod variant;
 
 pub use beams::Beams;
-pub use decays::{Branching, Channel, Ckm, Decays, FIRST_COLOUR, Hold, Masses, Ratios};
+pub use channels::{Channel, PairChannel};
+pub use decays::{Branching, Ckm, Decays, FIRST_COLOUR, Hold, Masses, Ratios};
 pub use model::Model;
 pub use semi_analytic::SemiAnalytic;
 pub use variant::as_variant;

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use diboson_electroweak::{Couplings, Electroweak, Parameters};
-use diboson_framework::pdg::{ELECTRON, W_PLUS};
+use diboson_framework::pdg::{ELECTRON, W_PLUS, Z};
 use diboson_framework::{
-    Assembly, BeamSpectrum, Drawn, Off, PhaseSpaceSampler, Prediction, Process, RadiationKernel, Reducer,
-    Resonance, Result, Setup, Shared, Weight,
+    Assembly, BeamSpectrum, Drawn, Off, PhaseSpaceSampler, Pole, Prediction, Process, RadiationKernel,
+    Reducer, Resonance, Result, Setup, Shared, Weight,
 };
 use diboson_yfs::{
     BeamRadiation, Coherence, Interference, IsrResiduals, PairRadiation, Qed, WithoutPairRadiation,
@@ -102,7 +102,7 @@ impl Model {
     pub fn electroweak(&self) -> Result<Electroweak> {
         self.qed.check()?;
         let as_given = self.parameters.resolve(self.qed.inverse_alpha)?;
-        if self.decays.branching != Branching::Ckm {
+        if self.decays.free_width || self.decays.branching != Branching::Ckm {
             return Ok(as_given);
         }
         let mut parameters = self.parameters;
@@ -120,6 +120,10 @@ impl Model {
             self.decays.final_states(&electroweak)?,
         );
         process.resonances = vec![Resonance::new(-W_PLUS, 0..2), Resonance::new(W_PLUS, 2..4)];
+        let input = electroweak.input;
+        process.poles =
+            vec![Pole::new(W_PLUS, input.m_w, input.width_w), Pole::new(Z, input.m_z, input.width_z)];
+        process.crossing_angle = self.beams.checked_crossing_angle()?;
         let mut setup = Setup::new(self.beams.sqrt_s, process);
         self.check_energy(&electroweak, &mut setup)?;
         self.check_couplings(&electroweak, &mut setup)?;

@@ -58,7 +58,6 @@ impl PhysicsModel for Model {
         let Ok(electroweak) = self.electroweak() else { return Vec::new() };
         let input = electroweak.input;
         let couplings = format!("{:.8}, {:.8}", electroweak.alpha_w.recip(), electroweak.sin2_theta);
-        let decays = format!("{:?}, {:?}", self.decays.w_minus, self.decays.w_plus);
         vec![
             ("energy".into(), format!("{} GeV", self.beams.sqrt_s)),
             ("W mass as given".into(), format!("{} GeV", self.parameters.m_w)),
@@ -69,7 +68,7 @@ impl PhysicsModel for Model {
             ),
             ("fixed if the width changes".into(), self.decays.hold.name().into()),
             ("1/α_W, sin²θ".into(), couplings),
-            ("decays of W⁻, W⁺".into(), decays.to_lowercase()),
+            ("decays of W⁻, W⁺".into(), self.decays.description()),
         ]
     }
 
@@ -77,17 +76,13 @@ impl PhysicsModel for Model {
         Some(&mut self.weights)
     }
 
-    /// The width and the branching ratios become inputs, with the values that they have now.
+    /// The width becomes an input, with the value that it has now.
     fn free_width(&self) -> Result<FreeWidth> {
         if self.pole_in_use().puts_on_shell() {
             let why = "LPA_b has no slopes in M_W and Γ_W, since its phase space ends at 2 M_W";
             return Err(Error::Failed(why.into()));
         }
-        let electroweak = self.electroweak()?;
-        let mut settings = vec![self.width_as_setting()?, "decays.branching=input".into()];
-        for (name, ratio) in self.decays.branching_ratios(&electroweak) {
-            settings.push(format!("decays.ratios.{name}={ratio:e}"));
-        }
+        let settings = vec![self.width_as_setting()?, "decays.free_width=true".into()];
         Ok(FreeWidth::new(settings, self.decays.hold.name()))
     }
 }

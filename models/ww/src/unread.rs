@@ -3,8 +3,8 @@
 use diboson_electroweak::{Scheme, WidthScheme};
 use diboson_framework::{Drawn, Setup, pdg};
 
-use crate::decays::CHANNELS;
-use crate::{Branching, Channel, Model};
+use crate::channels::{CHANNELS, ChannelSet};
+use crate::{Branching, Model};
 
 impl Model {
     /// Tells `setup` what is ignored whatever the final states are.
@@ -75,10 +75,11 @@ impl Model {
         );
 
         // An inclusive W is normalised to the sum of all channels.
-        let chosen = [self.decays.w_minus, self.decays.w_plus];
-        for (channel, name, _) in CHANNELS.into_iter().filter(|_| !chosen.contains(&Channel::All)) {
+        let has_inclusive_w = self.decays.sets().contains(&ChannelSet::ALL);
+        let open = self.decays.open_pairs().concat();
+        for (_, name, codes) in CHANNELS.into_iter().filter(|_| !has_inclusive_w) {
             let paths = [format!("decays.ratios.{name}"), format!("decays.ckm.{name}")];
-            ignore_if(!chosen.contains(&channel), &[&paths[0], &paths[1]], "no W decays in that channel");
+            ignore_if(!open.contains(&codes), &[&paths[0], &paths[1]], "no W decays in that channel");
         }
     }
 

@@ -29,3 +29,18 @@ pub fn drop_what_is_fixed(layers: &mut Layers, defaults: &Contents) {
         !preset && !correlated
     });
 }
+
+/// YFSWW3 computes the W width with the ratios of the CKM matrix, whatever the card says. A legacy entry keeps that
+/// meaning, and so does a card that states those ratios but not `decays.free_width`, as those of version 0.1 do.
+pub fn keep_computed_width(layers: &mut Layers, defaults: &Contents) {
+    const FREE_WIDTH: &str = "decays.free_width";
+    let Some(width) = layers.get("parameters.width_w") else { return };
+    let is_given = width.value.as_float().or(width.value.as_integer().map(|whole| whole as f64)) > Some(0.0);
+    let is_computed = match layers.get("decays.branching") {
+        Some(branching) => branching.value.as_str() == Some("ckm"),
+        None => width.origin.entry.is_some(),
+    };
+    if is_given && is_computed && lookup(&defaults.table(), FREE_WIDTH).is_some() {
+        layers.set_default(FREE_WIDTH, false.into());
+    }
+}

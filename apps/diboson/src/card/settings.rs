@@ -203,6 +203,7 @@ impl Settings {
         check_format(&layers)?;
         let defaults = defaults_of_model(&layers)?;
         defaults::drop_what_is_fixed(&mut layers, &defaults);
+        defaults::keep_computed_width(&mut layers, &defaults);
         if self.has_legacy_card {
             defaults::follow_the_paper(&mut layers);
         }

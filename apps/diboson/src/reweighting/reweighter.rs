@@ -141,6 +141,7 @@ impl Reweighter {
         }
         let unknown = || format!("has the particles {:?}, which the events' settings do not make", event.ids);
         let mut point = event.point(&self.process).ok_or_else(unknown)?;
+        let event = &event.head_on(&self.process);
         let slack = BALANCE * event.beams.e;
         if !event.outgoing.iter().chain([&event.beams]).all(|&p| is_physical(p, slack)) {
             return Err("has a particle or a beam whose energy is below its momentum".into());
@@ -179,7 +180,7 @@ fn check_balance(event: &HardProcess, slack: f64) -> Result<(), String> {
         ));
     }
     if event.beams.x.hypot(event.beams.y) > slack {
-        return Err("has beams that cross at an angle, but they must lie along z".into());
+        return Err("has beams that cross at an angle, which `beams.crossing_angle` must give".into());
     }
     Ok(())
 }

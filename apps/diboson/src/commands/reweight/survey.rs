@@ -71,7 +71,9 @@ impl Survey {
     }
 
     fn add(&mut self, event: &HardProcess) {
-        let FourVector { e, z, .. } = event.beams;
+        // A crossing angle is a boost along x, which keeps e² − x².
+        let FourVector { e, x, z, .. } = event.beams;
+        let e = (e * e - x * x).sqrt();
         let outgoing = event.outgoing.iter().chain(&event.final_photons).sum::<FourVector>().mass();
         self.events.push(Energies { beams: [(e + z) / 2.0, (e - z) / 2.0], outgoing });
         self.with_mixing |=
