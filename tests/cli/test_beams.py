@@ -58,5 +58,6 @@ def test_every_shipped_card_runs(diboson, root):
     cards = sorted((root / "cards").glob("*.toml"))
     assert len(cards) >= 5
     for card in cards:
-        done = diboson("run", card, "-n", 100, "--weighted")
+        quick = ["--set", "sampler.training=0.05"] if '"massive"' in card.read_text() else []
+        done = diboson("run", card, "-n", 100, "--weighted", *quick)
         assert "cross section" in done.stdout and "warning" not in done.stderr

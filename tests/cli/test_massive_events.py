@@ -5,7 +5,7 @@ import pylhe
 import pytest
 from helpers import pythia_reading, settings
 
-MASSIVE = "model=four-fermion fermions=massive beams.sqrt_s=240 parameters.m_h=125"
+MASSIVE = "model=four-fermion fermions=massive beams.sqrt_s=240 parameters.m_h=125 sampler.training=0.1"
 EVENTS = 1000
 # Single W; photon fusion and a photon's conversion, down to the threshold of the quarks; and ZH.
 STATES = ["[11,-12,2,-1]", "[11,-11,2,-2]", "[[15,-15,5,-5],[13,-13,1,-1]]"]

@@ -13,8 +13,8 @@ use crate::run::Tally;
 const ROUNDS: [u64; 12] = [2, 2, 2, 2, 2, 3, 3, 4, 5, 7, 10, 14];
 /// The share of the trials that is split evenly among the final states: while their grids learn, and in the run.
 /// The second gives even the rarest state a cross section.
-const EQUAL_SHARE_IN_TRAINING: f64 = 0.4;
-const EQUAL_SHARE: f64 = 0.05;
+const EQUAL_SHARE_IN_TRAINING: f64 = 0.1;
+const EQUAL_SHARE: f64 = 0.02;
 
 impl Generator {
     /// Shows the sampler about this many `trials`, and more behind tight cuts.

@@ -7,56 +7,13 @@
 use arrayvec::ArrayVec;
 use diboson_framework::math::{Complex, FourVector, Real};
 
+use crate::LightCone;
 use crate::algebra::{Hand, Linear, Spinor, Vector};
 use crate::legs::{Beam, Externals, Legs, MOST_LEGS, each};
 
 /// Stands in for a momentum of zero, which has no direction. Its square is still a normal number.
 const TINY: f64 = 1e-100;
 const MOST_PAIRS: usize = (MOST_LEGS - 2) * (MOST_LEGS - 3) / 2;
-
-/// A real momentum in light-cone components.
-#[derive(Clone, Copy)]
-pub(crate) struct Momentum<T> {
-    /// E + p_z.
-    pub plus: T,
-    /// E − p_z.
-    pub minus: T,
-    pub x: T,
-    pub y: T,
-}
-
-impl<T: Real> Momentum<T> {
-    #[inline(always)]
-    pub fn add(self, other: Self) -> Self {
-        Self {
-            plus: self.plus + other.plus,
-            minus: self.minus + other.minus,
-            x: self.x + other.x,
-            y: self.y + other.y,
-        }
-    }
-
-    #[inline(always)]
-    pub fn times(self, factor: T) -> Self {
-        Self { plus: self.plus * factor, minus: self.minus * factor, x: self.x * factor, y: self.y * factor }
-    }
-
-    #[inline(always)]
-    pub fn vector(self) -> Vector<T> {
-        let right = Complex::new(self.x, self.y);
-        Vector { plus: Complex::real(self.plus), minus: Complex::real(self.minus), right, left: right.conj() }
-    }
-
-    #[inline(always)]
-    pub fn cartesian(self) -> FourVector<T> {
-        FourVector::new((self.plus + self.minus) * 0.5, self.x, self.y, (self.plus - self.minus) * 0.5)
-    }
-
-    #[inline(always)]
-    fn transverse_squared(self) -> T {
-        self.x.mul_add(self.x, self.y.square())
-    }
-}
 
 /// How the momentum of a set of legs is best found.
 #[derive(Clone, Copy, Debug)]
@@ -69,7 +26,7 @@ pub(crate) struct Route {
 /// The momentum that flows out through a set of legs.
 #[derive(Clone, Copy)]
 pub(crate) struct Flow<T> {
-    pub momentum: Momentum<T>,
+    pub momentum: LightCone<T>,
     pub squared: T,
 }
 
@@ -77,7 +34,7 @@ pub(crate) struct Flow<T> {
 #[derive(Clone, Copy)]
 struct Leg<T> {
     /// Outgoing, so a beam's has a negative energy.
-    momentum: Momentum<T>,
+    momentum: LightCone<T>,
     /// √(E + |p|) times the two-component state of positive helicity.
     spinor: Spinor<T>,
     /// m/(E + |p|): the size of the spinor's other half, relative to this one.
@@ -153,7 +110,7 @@ impl<'a, T: Real> Kinematics<'a, T> {
         let large = energy + z.abs();
         let small = (transverse + mass * mass) / large;
         let momentum =
-            Momentum { plus: z.if_less(zero, small, large), minus: z.if_less(zero, large, small), x, y };
+            LightCone { plus: z.if_less(zero, small, large), minus: z.if_less(zero, large, small), x, y };
 
         // Of two forms of (cos θ/2, e^{iφ} sin θ/2) that differ by a phase, each hemisphere takes its regular one.
         let (along, across_x, across_y) = (along * norm, x * norm, y * norm);
@@ -185,23 +142,23 @@ impl<'a, T: Real> Kinematics<'a, T> {
         let none = Complex::real(zero);
         let small_half = minus.recip() * backward_mass;
         self.legs.push(Leg {
-            momentum: Momentum { plus: -small_half * backward_mass, minus: -minus, x: zero, y: zero },
+            momentum: LightCone { plus: -small_half * backward_mass, minus: -minus, x: zero, y: zero },
             spinor: Spinor { up: none, down: Complex::real(minus.sqrt()) },
             small_half,
         });
         let small_half = plus.recip() * forward_mass;
         self.legs.push(Leg {
-            momentum: Momentum { plus: -plus, minus: -small_half * forward_mass, x: zero, y: zero },
+            momentum: LightCone { plus: -plus, minus: -small_half * forward_mass, x: zero, y: zero },
             spinor: Spinor { up: Complex::real(plus.sqrt()), down: none },
             small_half,
         });
     }
 
     #[inline(always)]
-    fn sum(&self, legs: Legs) -> Momentum<T> {
+    fn sum(&self, legs: Legs) -> LightCone<T> {
         let mut sum = self.legs[legs.trailing_zeros() as usize].momentum;
         for leg in each(legs & (legs - 1)) {
-            sum = sum.add(self.legs[leg].momentum);
+            sum = sum + self.legs[leg].momentum;
         }
         sum
     }
@@ -221,9 +178,9 @@ impl<'a, T: Real> Kinematics<'a, T> {
         // The line runs between the beams. Each has one large component, which the other side gives without it.
         let (own, opposite) = (self.sum(legs), self.sum(others));
         let mut momentum = if legs >> externals.leg_of(Beam::Forward) & 1 == 1 {
-            Momentum { plus: -opposite.plus, ..own }
+            LightCone { plus: -opposite.plus, ..own }
         } else {
-            Momentum { minus: -opposite.minus, ..own }
+            LightCone { minus: -opposite.minus, ..own }
         };
         // For q = p′ − p with p⁻ = m²/p⁺ and p′⁻ = (m² + p_T²)/p′⁺, the masses cancel in q⁻ = (p_T² − q⁺p⁻)/p′⁺.
         if let Some(beam) = scattered {

@@ -28,6 +28,7 @@ mod graph;
 mod kinematics;
 mod label;
 mod legs;
+mod light_cone;
 mod program;
 mod rules;
 mod square;
@@ -38,6 +39,7 @@ mod tree;
 
 pub use label::Label;
 pub use legs::Legs;
+pub use light_cone::LightCone;
 pub use standard_model::StandardModel;
 pub use theory::{Colour, Field, Rule, Spin, Theory, Vertex};
 pub use tree::{Line, Tree, TreeOptions};

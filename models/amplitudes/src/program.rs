@@ -7,8 +7,9 @@ use arrayvec::ArrayVec;
 use diboson_electroweak::AnomalousVertex;
 use diboson_framework::math::{Complex, FourVector, Real};
 
+use crate::LightCone;
 use crate::algebra::{Hand, Linear, Spinor, Vector};
-use crate::kinematics::{Flow, Kinematics, Momentum, Route};
+use crate::kinematics::{Flow, Kinematics, Route};
 use crate::legs::{Beam, Externals};
 use crate::theory::Running;
 
@@ -179,7 +180,7 @@ impl Program {
         kinematics.fill(outgoing);
         let zero = outgoing[0].e.constant(0.0);
         let mut flows = Room::new();
-        let nothing = Momentum { plus: zero, minus: zero, x: zero, y: zero };
+        let nothing = LightCone { plus: zero, minus: zero, x: zero, y: zero };
         let flows = flows.filled(self.routes.len(), Flow { momentum: nothing, squared: zero });
         for (flow, &route) in flows.iter_mut().zip(&self.routes) {
             *flow = kinematics.flow(route);
@@ -302,7 +303,7 @@ fn vector<T: Real>(input: VectorInput, kinematics: &Kinematics<T>, flows: &[Flow
         VectorInput::Polarisation { leg, helicity } => kinematics.polarisation(leg, helicity),
         VectorInput::Momentum { flow } => flows[flow].momentum.vector(),
         VectorInput::Difference { flows: [first, second] } => {
-            flows[first].momentum.add(flows[second].momentum.times(zero.constant(-1.0))).vector()
+            (flows[first].momentum + flows[second].momentum.times(zero.constant(-1.0))).vector()
         }
         VectorInput::FermionPropagator { flow, mass } => {
             let Flow { momentum, squared } = flows[flow];

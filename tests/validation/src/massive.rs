@@ -145,7 +145,7 @@ pub fn single_w_corrections(events: u64) -> Vec<Check> {
     let plain = with("photon_coupling=fixed forward_radiation=unscreened");
     let radiation = quotient(screened.cross_section, plain.cross_section);
     vec![
-        ratio_check("single W: screened over plain ISR", radiation, 1.03, 0.02),
+        ratio_check("single W: screened over plain ISR", radiation, 1.03, 0.015),
         ratio_check(
             "single W: running over fixed α",
             screened.ratio("running").expect("a variation"),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use diboson_amplitudes::{Colour, Label, Line, Tree};
+use diboson_amplitudes::{Colour, Label, Line, Theory, Tree};
 use diboson_framework::Random;
 use diboson_framework::choice::locate;
 use diboson_framework::math::{Complex, FourVector};
@@ -85,8 +85,9 @@ pub(super) struct Histories {
 }
 
 impl Histories {
-    pub fn new(amplitude: &Amplitude) -> Self {
-        let Amplitude { theory, flavours, selection, beams, .. } = amplitude;
+    /// Those of the `amplitude`, with the vertices of this `theory`.
+    pub fn new(amplitude: &Amplitude, theory: &Theory) -> Self {
+        let Amplitude { flavours, selection, beams, .. } = amplitude;
         let tag = |line: Line| {
             let Some(bit) = place_of(line.legs) else { return 0 };
             let is_gluon = theory.field(line.id).is_ok_and(|field| field.colour == Colour::Octet);

@@ -4,7 +4,7 @@ mod histories;
 
 use std::sync::OnceLock;
 
-use diboson_amplitudes::{Line, Spin, Theory, Tree, TreeOptions};
+use diboson_amplitudes::{Field, Line, Spin, Theory, Tree, TreeOptions};
 use diboson_electroweak::Polarisation;
 use diboson_framework::math::{FourVector, Real};
 use diboson_framework::pdg::{ELECTRON, HIGGS, TOP, W_PLUS};
@@ -15,6 +15,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::legs::{BEAMS, Legs, PAIRINGS};
 use crate::{Boson, Flavours, Vertices};
+
+/// A pair whose mass is further than so many widths from the Higgs boson's is never recorded as its decay. That leaves out
+/// 3·10⁻⁴ of the peak.
+const HIGGS_WIDTHS: f64 = 1000.0;
 
 /// Which diagrams an amplitude has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -101,6 +105,8 @@ pub struct Amplitude {
     diagrams: Vec<Diagram>,
     /// Built when the first event of this state asks for it.
     histories: OnceLock<Histories>,
+    /// The same without the Higgs boson, which is several times quicker.
+    histories_off_peak: OnceLock<Histories>,
 }
 
 impl Amplitude {
@@ -132,12 +138,27 @@ impl Amplitude {
         };
         let diagrams = tree.diagrams().iter().map(diagram).collect::<Result<_>>()?;
         let (theory, beams) = (theory.clone(), Polarisation::default());
-        Ok(Self { flavours, selection, theory, beams, tree, diagrams, histories: OnceLock::new() })
+        Ok(Self {
+            flavours,
+            selection,
+            theory,
+            beams,
+            tree,
+            diagrams,
+            histories: OnceLock::new(),
+            histories_off_peak: OnceLock::new(),
+        })
     }
 
     /// The same for polarised beams.
     pub fn with_beams(self, beams: Polarisation) -> Self {
-        Self { beams, tree: self.tree.with_beams(beams), histories: OnceLock::new(), ..self }
+        Self {
+            beams,
+            tree: self.tree.with_beams(beams),
+            histories: OnceLock::new(),
+            histories_off_peak: OnceLock::new(),
+            ..self
+        }
     }
 
     /// ¼ Σ|M|² in GeV⁻⁴ over all helicities and colours, times ½ for each two identical particles.
@@ -160,13 +181,26 @@ impl Amplitude {
     }
 
     /// Draws the helicities by their share of [`squared`](Self::squared), and then the course of the fermion lines.
-    /// The `momenta` are only asked for if there is a choice.
+    /// The `momenta` are only asked for if there is a choice. `masses` are those of the pairs of the [`PAIRINGS`].
     pub(crate) fn draw_history(
         &self,
+        masses: [[f64; 2]; 2],
         momenta: impl FnOnce() -> [FourVector; 4],
         random: &mut Random,
     ) -> ([i8; 4], Course) {
-        self.histories.get_or_init(|| Histories::new(self)).draw(momenta, random)
+        let is_near_peak = |higgs: Field| {
+            masses.as_flattened().iter().any(|mass| (mass - higgs.mass).abs() < HIGGS_WIDTHS * higgs.width)
+        };
+        let histories = if self.theory.field(HIGGS).is_ok_and(is_near_peak) {
+            self.histories.get_or_init(|| Histories::new(self, &self.theory))
+        } else {
+            self.histories_off_peak.get_or_init(|| {
+                let mut theory = self.theory.clone();
+                theory.vertices.retain(|vertex| !vertex.fields.contains(&HIGGS));
+                Histories::new(self, &theory)
+            })
+        };
+        histories.draw(momenta, random)
     }
 
     pub(crate) fn flavours(&self) -> Flavours {

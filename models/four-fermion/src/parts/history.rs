@@ -13,7 +13,7 @@ use diboson_ww::FIRST_COLOUR;
 use diboson_ww::parts::Hemispheres;
 use serde::{Deserialize, Serialize};
 
-use crate::legs::{both, each};
+use crate::legs::{PAIRINGS, both, each};
 use crate::masses::massless;
 use crate::states::{State, States, warn_of_missed_peaks};
 
@@ -85,7 +85,12 @@ impl Afterburner for History {
         let ids: [i32; 4] = std::array::from_fn(|leg| event.particles[FIRST_FERMION + leg].id);
         let state = self.states.iter().find(|state| state.amplitude.flavours().ids() == ids);
         let state = state.ok_or_else(|| Error::Failed(format!("{ids:?} is no final state of the model")))?;
-        let (helicities, course) = state.amplitude.draw_history(|| self.at_rest(event, state), random);
+        let mass_of = |pair| {
+            each(pair).map(|leg| event.particles[FIRST_FERMION + leg].momentum).sum::<FourVector>().mass()
+        };
+        let masses = PAIRINGS.map(|pairs| pairs.map(mass_of));
+        let (helicities, course) =
+            state.amplitude.draw_history(masses, || self.at_rest(event, state), random);
 
         let (earlier, fermions) = event.particles.split_at_mut(FIRST_FERMION);
         let mut place = FIRST_RESONANCE;

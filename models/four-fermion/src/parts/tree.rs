@@ -5,6 +5,7 @@ use diboson_framework::math::{Formula, Pack, Real};
 use diboson_framework::{Point, Result, Setup, Trial, Weight, describe_part};
 use serde::{Deserialize, Serialize};
 
+use crate::amplitude::distinct;
 use crate::flavours::COLOURS;
 use crate::masses::take_off;
 use crate::states::{State, States, warn_of_limits};
@@ -90,11 +91,12 @@ impl Weight for TreeWeight {
     }
 
     fn weigh_batch(&self, trials: &mut [Trial]) {
-        for place in 0..self.states.len() {
+        for place in
+            distinct(trials.iter().filter(|trial| trial.alive()).map(|trial| trial.point.final_state))
+        {
             let wanted = |trial: &Trial| trial.point.final_state == place && trial.alive();
             let count = trials.iter().filter(|trial| wanted(trial)).count();
             match self.state(place) {
-                _ if count == 0 => {}
                 // A pack would leave its other lanes idle.
                 Some(state) if state.is_massive && count == 1 => {
                     for trial in trials.iter_mut().filter(|trial| wanted(trial)) {

@@ -21,9 +21,10 @@ const IMAGINED_POINTS: f64 = 80.0;
 const STEEPEST: f64 = 0.9;
 
 /// A plan, with the places of its coordinates among those that all channels of its state have.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Maps {
-    pub plan: Plan,
+    /// Boxed, so that the loops over all channels read little memory.
+    pub plan: Box<Plan>,
     pub places: [usize; Plan::COORDINATES],
 }
 
@@ -32,6 +33,8 @@ pub(super) struct Channel {
     /// `None` for the sampler of the W-pair model, which has grids only for the kernel.
     pub maps: Option<Maps>,
     pub probability: f64,
+    /// Its place among the channels that its state began with, or that of the one that it has split off from.
+    pub origin: usize,
     /// `None` while all are flat. Most channels are rare and stay so, which makes their density cheap.
     grids: Option<Box<[Grid; AXES]>>,
     pub seen: Box<Seen>,
@@ -50,8 +53,8 @@ pub(super) struct Seen {
 }
 
 impl Channel {
-    pub fn new(maps: Option<Maps>, probability: f64) -> Self {
-        Self { maps, probability, grids: None, seen: Box::default() }
+    pub fn new(maps: Option<Maps>, probability: f64, origin: usize) -> Self {
+        Self { maps, probability, origin, grids: None, seen: Box::default() }
     }
 
     /// The coordinate along `axis` that belongs to a `uniform` number.

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use diboson_framework::PhaseSpaceSampler;
-use diboson_framework::choice::locate;
+use diboson_framework::choice::OrderedChoice;
 use diboson_framework::math::FourVector;
 
 use super::channel::{AXES, Channel, MOMENT, Maps, STEERED};
@@ -18,13 +18,34 @@ const CHOICE: usize = AXES + 4;
 pub(super) const DIMENSIONS: usize = CHOICE + 1;
 
 /// No channel falls below this share of an equal split, so that every peak stays covered.
-const SMALLEST_SHARE: f64 = 0.05;
+const SMALLEST_SHARE: f64 = 0.2;
 /// A probability adapts as if its channel had also seen this many points of the mean weight.
 const IMAGINED_POINTS: f64 = 5.0;
 /// After these rounds, a channel divides if it has had so many points with a weight. A sum of several products of grids
 /// follows what one cannot, such as the slanted edge of a cut. The twins need the remaining rounds to settle.
 const DIVIDING_ROUNDS: RangeInclusive<usize> = 3..=9;
 const POINTS_TO_DIVIDE: f64 = 500.0;
+/// Where a channel has less than this share of the density without the grids, it makes no points: one that it draws there
+/// is dropped. That is exact, costs few trials, and spares most of the searches in the grids.
+const NEGLIGIBLE: f64 = 3e-3;
+
+/// What the density has found at one point.
+#[derive(Default)]
+pub(super) struct Scratch {
+    /// Its place in each mass and each splitting.
+    located: Vec<Coordinate>,
+    /// αᵢ gᵢ of each channel, if its grids were flat.
+    flat_terms: Vec<f64>,
+    least_term: f64,
+}
+
+impl Scratch {
+    /// Whether a `channel` makes points here.
+    #[inline(always)]
+    fn counts(&self, channel: usize) -> bool {
+        self.flat_terms[channel] > self.least_term
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Channels {
@@ -34,8 +55,9 @@ pub(super) struct Channels {
     all_masses: Vec<Mass>,
     all_splittings: Vec<Splitting>,
     channels: Vec<Channel>,
+    /// Their places, by their probabilities.
+    choice: OrderedChoice<usize>,
     w_pair: Option<Box<dyn PhaseSpaceSampler>>,
-    /// How often it has adapted.
     rounds: usize,
 }
 
@@ -45,6 +67,10 @@ fn place_in<Item: PartialEq>(all: &mut Vec<Item>, item: Item) -> usize {
         all.push(item);
         all.len() - 1
     })
+}
+
+fn choice_of(channels: &[Channel]) -> OrderedChoice<usize> {
+    channels.iter().map(|channel| channel.probability).enumerate().collect()
 }
 
 impl Channels {
@@ -64,19 +90,49 @@ impl Channels {
         let mut channels = Vec::new();
         for (&plan, [a, b]) in plans.iter().zip(of_masses) {
             let [c, d, e] = plan.splittings.map(|own| all_masses.len() + place_in(&mut all_splittings, own));
-            channels.push(Channel::new(Some(Maps { plan, places: [a, b, c, d, e] }), equal));
+            channels.push(Channel::new(
+                Some(Maps { plan: Box::new(plan), places: [a, b, c, d, e] }),
+                equal,
+                channels.len(),
+            ));
         }
-        channels.extend(w_pair.iter().map(|_| Channel::new(None, 0.5)));
-        Self { masses, beam_mass, all_masses, all_splittings, channels, w_pair, rounds: 0 }
+        channels.extend(w_pair.iter().map(|_| Channel::new(None, 0.5, plans.len())));
+        let choice = choice_of(&channels);
+        Self { masses, beam_mass, all_masses, all_splittings, channels, choice, w_pair, rounds: 0 }
     }
 
     pub fn len(&self) -> usize {
         self.channels.len()
     }
 
+    /// How often it has adapted.
+    pub fn rounds(&self) -> usize {
+        self.rounds
+    }
+
+    /// Whether `other` has the same channels, but for the masses of its fermions.
+    pub fn resembles(&self, other: &Self) -> bool {
+        let are_alike = |(own, other): (&Channel, &Channel)| match (&own.maps, &other.maps) {
+            (Some(own), Some(other)) => own.plan.resembles(&other.plan),
+            (own, other) => own.is_none() && other.is_none(),
+        };
+        self.len() == other.len() && self.channels.iter().zip(&other.channels).all(are_alike)
+    }
+
+    /// Takes the probabilities and the grids of a `leader` that it [`resembles`](Self::resembles).
+    pub fn follow(&mut self, leader: &Self) {
+        let with_own_maps = |channel: &Channel| {
+            let mut copy = channel.clone();
+            copy.maps.clone_from(&self.channels[channel.origin].maps);
+            copy
+        };
+        self.channels = leader.channels.iter().map(with_own_maps).collect();
+        self.choice = leader.choice.clone();
+        self.rounds = leader.rounds;
+    }
+
     fn choose(&self, unit: &[f64]) -> usize {
-        locate(self.channels.iter().map(|channel| channel.probability), unit[CHOICE])
-            .unwrap_or(self.len() - 1)
+        *self.choice.pick(unit[CHOICE]).expect("every state has a channel")
     }
 
     /// Replaces these coordinates of the `kernel` by those that the channel of `unit` wants.
@@ -87,27 +143,42 @@ impl Channels {
         }
     }
 
-    /// Fills `momenta`, and says whether `unit` maps to any.
-    pub fn sample(&self, sqrt_s: f64, unit: &[f64], momenta: &mut [FourVector]) -> bool {
-        let channel = &self.channels[self.choose(unit)];
-        let Some(Maps { plan, .. }) = &channel.maps else {
+    /// Fills `momenta`, and returns their density together with the steered coordinates of the `kernel`. There is none if
+    /// `unit` maps to no point.
+    #[inline(always)]
+    pub fn sample(
+        &self,
+        sqrt_s: f64,
+        unit: &[f64],
+        kernel: &[f64],
+        momenta: &mut [FourVector],
+        scratch: &mut Scratch,
+    ) -> Option<f64> {
+        let chosen = self.choose(unit);
+        let channel = &self.channels[chosen];
+        if let Some(Maps { plan, .. }) = &channel.maps {
+            let known = Invariants::external(sqrt_s, self.masses, self.beam_mass);
+            let coordinates = std::array::from_fn(|own| channel.map(STEERED + own, unit[STEERED + own]));
+            momenta.copy_from_slice(&plan.sample(known, coordinates, &unit[AXES..])?);
+        } else {
             let w_pair = self.w_pair.as_ref().expect("a channel without maps is that of the W pair");
-            return w_pair.sample(sqrt_s, &self.masses, &unit[STEERED..CHOICE], momenta) > 0.0;
-        };
-        let known = Invariants::external(sqrt_s, self.masses, self.beam_mass);
-        let coordinates = std::array::from_fn(|own| channel.map(STEERED + own, unit[STEERED + own]));
-        plan.sample(known, coordinates, &unit[AXES..]).map(|found| momenta.copy_from_slice(&found)).is_some()
+            (w_pair.sample(sqrt_s, &self.masses, &unit[STEERED..CHOICE], momenta) > 0.0).then_some(())?;
+        }
+        let density = self.density(momenta, kernel, scratch);
+        scratch.counts(chosen).then_some(density)
     }
 
-    /// The density of `momenta` together with the steered coordinates of the `kernel`. `located` is scratch space.
+    /// The density of `momenta` together with the steered coordinates of the `kernel`.
     #[inline(always)]
-    pub fn density(&self, momenta: &[FourVector], kernel: &[f64], located: &mut Vec<Coordinate>) -> f64 {
+    pub fn density(&self, momenta: &[FourVector], kernel: &[f64], scratch: &mut Scratch) -> f64 {
         let invariants = Invariants::of(momenta, self.masses, self.beam_mass);
+        let Scratch { located, flat_terms, .. } = scratch;
         located.clear();
         located.extend(self.all_masses.iter().map(|mass| mass.locate(&invariants)));
         located.extend(self.all_splittings.iter().map(|splitting| splitting.locate(&invariants)));
 
-        let mut sum = 0.0;
+        flat_terms.clear();
+        let mut flat_sum = 0.0;
         for channel in &self.channels {
             let own = match &channel.maps {
                 Some(maps) => {
@@ -115,7 +186,14 @@ impl Channels {
                 }
                 None => self.density_of_w_pair(momenta),
             };
-            sum += channel.probability * own * channel.density_of_grids(kernel, located);
+            flat_terms.push(channel.probability * own);
+            flat_sum += channel.probability * own;
+        }
+        scratch.least_term = NEGLIGIBLE * flat_sum;
+
+        let mut sum = 0.0;
+        for (place, channel) in self.channels.iter().enumerate().filter(|&(place, _)| scratch.counts(place)) {
+            sum += scratch.flat_terms[place] * channel.density_of_grids(kernel, &scratch.located);
         }
         sum
     }
@@ -145,6 +223,7 @@ impl Channels {
             self.channels.extend(twins);
         }
         self.channels.iter_mut().for_each(|channel| *channel.seen = Default::default());
+        self.choice = choice_of(&self.channels);
     }
 
     /// The rule of Kleiss and Pittau, Comput. Phys. Commun. 83 (1994) 141, for the [`MOMENT`] of the weights.

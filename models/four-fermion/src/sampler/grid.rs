@@ -4,17 +4,20 @@
 const BINS: usize = 32;
 /// The share of points that stays uniform, for regions that matter only together with a rare value of another coordinate.
 const UNIFORM_SHARE: f64 = 0.02;
+/// The edges of the bins are multiples of one over this. A whole grid then fits into one line of the cache.
+const STEPS: u32 = 1 << u16::BITS;
 
 /// A map of the unit interval onto itself, with bins that are equally likely (Lepage, J. Comput. Phys. 27 (1978) 192).
 #[derive(Clone, Debug)]
+#[repr(align(64))]
 pub(super) struct Grid {
-    /// The upper edge of each bin.
-    ends: [f32; BINS],
+    /// The last of the [`STEPS`] that belongs to each bin.
+    last_steps: [u16; BINS],
 }
 
 impl Default for Grid {
     fn default() -> Self {
-        Self { ends: std::array::from_fn(|bin| (bin + 1) as f32 / BINS as f32) }
+        Self { last_steps: std::array::from_fn(|bin| ((bin + 1) * STEPS as usize / BINS - 1) as u16) }
     }
 }
 
@@ -33,12 +36,20 @@ fn bin_of(uniform: f64) -> usize {
 }
 
 impl Grid {
-    fn start(&self, bin: usize) -> f64 {
-        if bin == 0 { 0.0 } else { self.ends[bin - 1].into() }
+    /// The steps of all bins before this one.
+    #[inline(always)]
+    fn steps_before(&self, bin: usize) -> u32 {
+        // Before the first bin, this wraps around to the last one, and its end to zero.
+        u32::from(self.last_steps[(bin + BINS - 1) % BINS].wrapping_add(1))
     }
 
+    fn start(&self, bin: usize) -> f64 {
+        f64::from(self.steps_before(bin)) / f64::from(STEPS)
+    }
+
+    #[inline(always)]
     fn width(&self, bin: usize) -> f64 {
-        f64::from(self.ends[bin]) - self.start(bin)
+        f64::from(u32::from(self.last_steps[bin]) + 1 - self.steps_before(bin)) / f64::from(STEPS)
     }
 
     pub fn map(&self, uniform: f64) -> f64 {
@@ -49,8 +60,9 @@ impl Grid {
     /// One over the density at a `mapped` number.
     #[inline(always)]
     pub fn jacobian(&self, mapped: f64) -> f64 {
-        let bin: u32 = self.ends.iter().map(|&end| u32::from(end < mapped as f32)).sum();
-        self.width((bin as usize).min(BINS - 1)) * BINS as f64
+        let step = (mapped * f64::from(STEPS)) as u16;
+        let bin: u16 = self.last_steps.iter().map(|&last| u16::from(last < step)).sum();
+        self.width(usize::from(bin) % BINS) * BINS as f64
     }
 
     /// Moves the edges so that each bin holds the same share of the `exponent`-th root of what has been observed.
@@ -90,8 +102,10 @@ impl Grid {
             }
             let end = old.start(bin) + old.width(bin) * (wanted - below) / shares[bin];
             // No bin may vanish in the rounding.
-            let room = 1.0 - (BINS - new) as f32 * f32::EPSILON;
-            self.ends[new] = (end as f32).max((self.start(new) as f32).next_up()).min(room);
+            let room = STEPS - (BINS - new) as u32;
+            let steps =
+                ((end * f64::from(STEPS)).round() as u32).max(self.steps_before(new) + 1).min(room + 1);
+            self.last_steps[new] = (steps - 1) as u16;
         }
     }
 }

@@ -4,6 +4,7 @@
 //! built from the light-cone components p± = E ± p_z, the transverse momenta and the known masses. Each of those has its
 //! full relative precision, however small it is.
 
+use diboson_amplitudes::LightCone;
 use diboson_framework::math::FourVector;
 
 use crate::legs::{FINAL, Legs, each, first};
@@ -12,41 +13,14 @@ use crate::legs::{FINAL, Legs, each, first};
 pub(super) const SETS: usize = FINAL + 1;
 /// Keeps a divisor from vanishing at the very edge of the phase space.
 pub(super) const TINY: f64 = 1e-60;
+pub(super) const NOTHING: LightCone = LightCone { plus: 0.0, minus: 0.0, x: 0.0, y: 0.0 };
 
-/// A momentum by its light-cone components.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct LightCone {
-    pub plus: f64,
-    pub minus: f64,
-    pub x: f64,
-    pub y: f64,
-}
-
-impl LightCone {
-    /// The momentum `q`, whose squared mass is known to be `square`.
-    pub fn new(q: FourVector, square: f64) -> Self {
-        let large = (q.e + q.z.abs()).max(TINY);
-        let small = ((square + q.x * q.x + q.y * q.y) / large).max(TINY);
-        let (plus, minus) = if q.z < 0.0 { (small, large) } else { (large, small) };
-        Self { plus, minus, x: q.x, y: q.y }
-    }
-
-    pub fn vector(self) -> FourVector {
-        FourVector::new((self.plus + self.minus) / 2.0, self.x, self.y, (self.plus - self.minus) / 2.0)
-    }
-
-    pub fn and(self, other: Self) -> Self {
-        Self {
-            plus: self.plus + other.plus,
-            minus: self.minus + other.minus,
-            x: self.x + other.x,
-            y: self.y + other.y,
-        }
-    }
-
-    fn transverse_square(self) -> f64 {
-        self.x * self.x + self.y * self.y
-    }
+/// The momentum `q`, whose squared mass is known to be `square`.
+pub(super) fn on_shell(q: FourVector, square: f64) -> LightCone {
+    let large = (q.e + q.z.abs()).max(TINY);
+    let small = ((square + q.x * q.x + q.y * q.y) / large).max(TINY);
+    let (plus, minus) = if q.z < 0.0 { (small, large) } else { (large, small) };
+    LightCone { plus, minus, x: q.x, y: q.y }
 }
 
 /// For each set of final legs with the momentum Q, its mass and the momentum transfer from the positron.
@@ -82,8 +56,7 @@ impl Invariants {
     /// All of them, for `momenta` that are at rest together.
     pub fn of(momenta: &[FourVector], masses: [f64; 4], beam_mass: f64) -> Self {
         let mut all = Self::external(0.0, masses, beam_mass);
-        let legs: [LightCone; 4] =
-            std::array::from_fn(|leg| LightCone::new(momenta[leg], all.squares[1 << leg]));
+        let legs: [LightCone; 4] = std::array::from_fn(|leg| on_shell(momenta[leg], all.squares[1 << leg]));
 
         let mut products = [[0.0; 4]; 4];
         for one in 0..4 {
@@ -92,11 +65,11 @@ impl Invariants {
                 products[one][other] = twice_product([legs[one], legs[other]], squares);
             }
         }
-        let mut sums = [LightCone::default(); SETS];
+        let mut sums = [NOTHING; SETS];
         for set in 1..SETS {
             let new = first(set);
             let others = set ^ (1 << new);
-            sums[set] = sums[others].and(legs[new]);
+            sums[set] = sums[others] + legs[new];
             if others != 0 {
                 let mixed: f64 = each(others).map(|other| products[new][other]).sum();
                 all.set_square(set, all.squares[others] + all.squares[1 << new] + mixed);
@@ -118,7 +91,7 @@ impl Invariants {
             let beam = kept + lost;
             let loss = lost / beam;
             let longitudinal = loss * (all.squares[own] - beam_square + loss * beam_square);
-            all.transfers[set] = -(sums[own].transverse_square() + longitudinal) * beam / kept;
+            all.transfers[set] = -(sums[own].transverse_squared() + longitudinal) * beam / kept;
         }
         all
     }

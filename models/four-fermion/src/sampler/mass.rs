@@ -1,5 +1,7 @@
 //! How the mass of some legs is drawn.
 
+use std::f64::consts::PI;
+
 use super::invariants::{Invariants, TINY};
 use crate::legs::{FINAL, Legs, each};
 
@@ -38,6 +40,13 @@ pub(super) struct Coordinate {
 }
 
 impl Mass {
+    /// Whether `other` is the same, but for the masses of the fermions.
+    pub fn resembles(&self, other: &Self) -> bool {
+        let both_fall =
+            matches!([self.shape, other.shape], [LineShape::Falling { .. }, LineShape::Falling { .. }]);
+        (self.legs, self.earlier) == (other.legs, other.earlier) && (both_fall || self.shape == other.shape)
+    }
+
     /// The least and the largest squared mass that the other masses allow.
     fn range(&self, known: &Invariants) -> [f64; 2] {
         let least = |legs: Legs| {
@@ -74,14 +83,17 @@ impl Mass {
     pub fn locate(&self, all: &Invariants) -> Coordinate {
         let [low, high] = self.range(all);
         let square = all.squares[self.legs];
+        if square < self.cut * self.cut {
+            return Coordinate::default();
+        }
         match self.shape {
             LineShape::Resonance { mass, width } => {
                 let distance = |square: f64| (square - mass * mass) / (mass * width);
-                let start = distance(low).atan();
-                let span = (distance(high).atan() - start).max(TINY);
+                let start = distance(low);
+                let span = angle_between(start, distance(high)).max(TINY);
                 let own = distance(square);
                 Coordinate {
-                    uniform: (own.atan() - start) / span,
+                    uniform: angle_between(start, own) / span,
                     density: (span * mass * width * (1.0 + own * own)).recip(),
                 }
             }
@@ -89,6 +101,13 @@ impl Mass {
             LineShape::Rising => logarithmic(all.squares[FINAL] - high, high - square, high - low),
         }
     }
+}
+
+/// arctan `end` − arctan `start`, or zero if that is negative, with one call in place of two.
+fn angle_between(start: f64, end: f64) -> f64 {
+    let cosine = 1.0 + start * end;
+    let angle = ((end - start).max(TINY) / cosine).atan();
+    if cosine < 0.0 { angle + PI } else { angle }
 }
 
 /// A point that lies `along` a range of this `length`, whose start has the `distance` from a simple pole.

@@ -15,7 +15,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use diboson_framework::math::FourVector;
-use diboson_framework::{PhaseSpaceSampler, Result, Setup, Trial, describe_part};
+use diboson_framework::{Error, PhaseSpaceSampler, Result, Setup, Trial, describe_part};
 use massless::Massless;
 use serde::{Deserialize, Serialize};
 use trained::Trained;
@@ -28,9 +28,10 @@ use crate::states::{State, States};
 /// With masses, with a group of final states or with a forward electron, each channel of each state has grids of its own.
 /// Otherwise the peaks are few and broad, and all channels share the generator's grid, which is quicker.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(default, deny_unknown_fields)]
 pub struct DiagramSampler {
-    #[serde(skip, default = "massless")]
+    training: f64,
+    #[serde(skip)]
     inner: Box<dyn PhaseSpaceSampler>,
 }
 
@@ -38,30 +39,32 @@ pub struct DiagramSampler {
 impl UnwindSafe for DiagramSampler {}
 impl RefUnwindSafe for DiagramSampler {}
 
-describe_part! { PhaseSpaceSampler "diagrams" in ["sampler"]: "a channel for each diagram; for model = \"four-fermion\"" }
-
-fn massless() -> Box<dyn PhaseSpaceSampler> {
-    Box::<Massless>::default()
+describe_part! {
+    PhaseSpaceSampler "diagrams" in ["sampler"]: "a channel for each diagram; for model = \"four-fermion\"",
+    training: "a factor on the trials from which the channels learn their grids: less for a quick look, more for a long run",
 }
 
 impl Default for DiagramSampler {
     fn default() -> Self {
-        Self { inner: massless() }
+        Self { training: 1.0, inner: Box::<Massless>::default() }
     }
 }
 
 impl DiagramSampler {
     /// The W-pair model's own `sampler`, with a channel for each diagram of `states` that has a neutral peak.
     pub(crate) fn beside(sampler: Box<dyn PhaseSpaceSampler>, states: Arc<[State]>) -> Self {
-        Self { inner: Box::new(Massless::beside(sampler, states)) }
+        Self { inner: Box::new(Massless::beside(sampler, states)), ..Self::default() }
     }
 }
 
 #[typetag::serde(name = "diagrams")]
 impl PhaseSpaceSampler for DiagramSampler {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
+        Error::check("training", self.training, (0.01..=100.0).contains(&self.training), "from 0.01 to 100")?;
         if setup.get::<States>().is_some_and(|states| states.need_training) {
             self.inner = Box::<Trained>::default();
+        } else {
+            setup.ignores("sampler.training", "the channels of these states have no grids of their own");
         }
         self.inner.prepare(setup)
     }
@@ -72,7 +75,7 @@ impl PhaseSpaceSampler for DiagramSampler {
         self.inner.adaptive_dimensions()
     }
     fn training_trials(&self) -> Option<u64> {
-        self.inner.training_trials()
+        self.inner.training_trials().map(|trials| (trials as f64 * self.training) as u64)
     }
     fn sample(&self, sqrt_s: f64, masses: &[f64], unit: &[f64], momenta: &mut [FourVector]) -> f64 {
         self.inner.sample(sqrt_s, masses, unit, momenta)

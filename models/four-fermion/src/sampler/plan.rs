@@ -7,10 +7,11 @@
 use std::cmp::Reverse;
 use std::f64::consts::TAU;
 
+use diboson_amplitudes::LightCone;
 use diboson_framework::math::FourVector;
 use diboson_framework::pdg::{HIGGS, PHOTON, Z};
 
-use super::invariants::{Invariants, LightCone, SETS};
+use super::invariants::{Invariants, NOTHING, SETS};
 use super::mass::{LineShape, Mass};
 use super::splitting::{Axis, Peak, Splitting};
 use crate::Boson;
@@ -22,6 +23,8 @@ const WEAK_SCALE: f64 = 1e4;
 /// The map of a hard photon levels off at this |t| in GeV². Its coordinate then stands for the same |t| in every event,
 /// whatever the least |t| is, so a grid can learn a cut on the electron.
 const HARD_SCALE: f64 = 10.0;
+/// The electrons take a little of a cut on Σp_T², so a channel behind it starts at this share of the least mass.
+const ROOM_FOR_RECOIL: f64 = 0.95;
 
 /// The maps of one channel. Diagrams with the same peaks give equal plans.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -181,8 +184,9 @@ impl Plan {
     ///
     /// Two resonances give two, since below their threshold either may be the one on its peak. Each exchanged
     /// photon gives two as well: it is nearly real, or else hard, for the electrons that a cut keeps at wide angles.
-    /// A photon that the beams radiate gives one more, in which it is soft.
-    pub fn of(diagram: &Diagram, cut: impl Fn(Legs) -> f64) -> Vec<Self> {
+    /// A photon that the beams radiate gives one more, in which it is soft. A `least_pt_sum` above zero gives one that
+    /// follows the edge of that cut on Σp_T².
+    pub fn of(diagram: &Diagram, cut: impl Fn(Legs) -> f64, least_pt_sum: f64) -> Vec<Self> {
         let lines = Lines::of(diagram);
         let mut plans = Vec::new();
         if lines.has_minor_higgs() {
@@ -200,7 +204,11 @@ impl Plan {
             for [first, second] in [order].into_iter().chain(swapped) {
                 let mass =
                     |legs, earlier| Mass { legs, shape: lines.line_shape(legs), earlier, cut: cut(legs) };
-                plans.push(Self { masses: [mass(first, 0), mass(second, first)], splittings });
+                let plan = Self { masses: [mass(first, 0), mass(second, first)], splittings };
+                plans.push(plan);
+                if hard.is_empty() && least_pt_sum > 0.0 {
+                    plans.extend(plan.behind_cut(lines.core, least_pt_sum));
+                }
             }
             for soft in lines.photons_from_beams() {
                 let light = Mass { legs: soft, shape: lines.line_shape(soft), earlier: 0, cut: cut(soft) };
@@ -210,6 +218,24 @@ impl Plan {
             }
         }
         plans
+    }
+
+    /// The same within a cut on the sum of p_T², if nearly real photons make a `core` that has to pass it alone.
+    fn behind_cut(mut self, core: Legs, least_pt_sum: f64) -> Option<Self> {
+        let mass = self.masses.iter_mut().find(|mass| mass.legs == core)?;
+        // Particles of the total mass M have at most the sum M²/2, if they have no p_T together.
+        mass.cut = mass.cut.max(ROOM_FOR_RECOIL * (2.0 * least_pt_sum).sqrt());
+        let splitting = self.splittings.iter_mut().find(|splitting| splitting.parent == core)?;
+        if splitting.peak == Peak::Pole && splitting.axis != Axis::Spectator {
+            splitting.peak = Peak::PoleBehindCut(least_pt_sum);
+        }
+        Some(self)
+    }
+
+    /// Whether `other` has the same maps, but for the masses of its fermions.
+    pub fn resembles(&self, other: &Self) -> bool {
+        let masses = self.masses.iter().zip(&other.masses).all(|(own, other)| own.resembles(other));
+        masses && self.splittings.iter().zip(&other.splittings).all(|(own, other)| own.resembles(other))
     }
 
     /// The two masses and the three polar angles.
@@ -229,11 +255,16 @@ impl Plan {
             known.set_square(mass.legs, mass.sample(&known, uniform)?);
         }
         let sqrt_s = known.masses[FINAL];
-        let mut momenta = [LightCone::default(); SETS];
+        let mut momenta = [NOTHING; SETS];
         momenta[FINAL] = LightCone { plus: sqrt_s, minus: sqrt_s, x: 0.0, y: 0.0 };
         for (step, splitting) in self.splittings.iter().enumerate() {
-            splitting.split(&mut known, &mut momenta, coordinates[self.masses.len() + step], azimuths[step]);
+            splitting.split(
+                &mut known,
+                &mut momenta,
+                coordinates[self.masses.len() + step],
+                azimuths[step],
+            )?;
         }
-        Some(std::array::from_fn(|leg| momenta[1 << leg].vector()))
+        Some(std::array::from_fn(|leg| momenta[1 << leg].cartesian()))
     }
 }

@@ -5,9 +5,10 @@
 
 use std::f64::consts::{PI, TAU};
 
+use diboson_amplitudes::LightCone;
 use diboson_framework::math::{FourVector, two_body_momentum};
 
-use super::invariants::{Invariants, LightCone, SETS, TINY};
+use super::invariants::{Invariants, SETS, TINY, on_shell};
 use super::mass::{Coordinate, ln_1p};
 use crate::legs::{FINAL, Legs};
 
@@ -30,6 +31,8 @@ pub(super) enum Peak {
     Pole,
     /// 1/y(y + Q²), with the mass of these legs. A photon that makes them is nearly real only up to there.
     PoleUpTo(Legs),
+    /// 1/y, but only at the angles at which the two parts can have this sum of p_T², in GeV².
+    PoleBehindCut(f64),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,6 +66,12 @@ impl Range {
 }
 
 impl Splitting {
+    /// Whether `other` is the same, but for the mass that is exchanged.
+    pub fn resembles(&self, other: &Self) -> bool {
+        let emitted = |axis| if let Axis::Positron { emitted, .. } = axis { Some(emitted) } else { None };
+        Self { axis: other.axis, ..*self } == *other && emitted(self.axis) == emitted(other.axis)
+    }
+
     fn rest(&self) -> Legs {
         self.parent ^ self.inner
     }
@@ -101,10 +110,28 @@ impl Splitting {
         Range { least, span: span.max(TINY), momentum, damping }
     }
 
-    /// The same for a peak. Massless legs may let y come to zero, where its logarithm would have no end.
-    fn range_of_peak(&self, range: Range) -> Range {
+    /// The part of that `range` which a peak covers, and the share of the whole that it leaves out at each end.
+    fn range_of_peak(&self, range: &Range, known: &Invariants) -> (Range, f64) {
+        /// Massless legs may let y come to zero, where its logarithm would have no end.
         const LEAST_SHARE: f64 = 1e-40;
-        Range { least: range.least.max(LEAST_SHARE * range.span), ..range }
+        let sine = self.least_transverse_momentum(known) / range.momentum;
+        let margin = if sine > 0.0 { (1.0 - (1.0 - sine * sine).max(0.0).sqrt()) / 2.0 } else { 0.0 };
+        let least = (range.least + margin * range.span).max(LEAST_SHARE * range.span);
+        (Range { least, span: range.span * (1.0 - 2.0 * margin), ..*range }, margin)
+    }
+
+    /// The least momentum across the axis with which the two parts may pass a cut on the sum of all p_T².
+    ///
+    /// They share that sum equally if the photons that have made them are real. A virtual photon tilts the axis and
+    /// deflects its electron, and the decay of a heavy part adds up to half of its squared mass.
+    fn least_transverse_momentum(&self, known: &Invariants) -> f64 {
+        let (Peak::PoleBehindCut(sum), Axis::Positron { emitted, .. }) = (self.peak, self.axis) else {
+            return 0.0;
+        };
+        let of_decays = (known.squares[self.inner] + known.squares[self.rest()]) / 2.0;
+        let kicks =
+            known.transfers[emitted].abs().sqrt() + known.transfers[emitted | self.parent].abs().sqrt();
+        ((sum - of_decays).max(0.0) / 2.0).sqrt() - kicks
     }
 
     /// The inverse of [`split`](Self::split). The density is that in the two-body phase space dΦ₂.
@@ -124,22 +151,37 @@ impl Splitting {
         if self.peak == Peak::Flat {
             return Coordinate { uniform: rise / range.span, density: isotropic };
         }
-        let range = self.range_of_peak(range);
-        let (area, own) = (range.area(range.span), range.least + rise);
+        let (peak, margin) = self.range_of_peak(&range, all);
+        let rise = rise - margin * range.span;
+        if margin > 0.0 && !(0.0..peak.span).contains(&rise) {
+            return Coordinate::default();
+        }
+        let (area, own) = (peak.area(peak.span), peak.least + rise);
         Coordinate {
-            uniform: range.area(rise) / area,
-            density: isotropic * range.span / (area * own * (1.0 + range.damping * own)),
+            uniform: peak.area(rise) / area,
+            density: isotropic * range.span / (area * own * (1.0 + peak.damping * own)),
         }
     }
 
     /// Finds the `momenta` of the two parts from that of the parent, and adds a new transfer to the `known` ones.
-    pub fn split(&self, known: &mut Invariants, momenta: &mut [LightCone; SETS], polar: f64, azimuth: f64) {
+    /// Returns `None` if a cut leaves no angle.
+    pub fn split(
+        &self,
+        known: &mut Invariants,
+        momenta: &mut [LightCone; SETS],
+        polar: f64,
+        azimuth: f64,
+    ) -> Option<()> {
         // The share of the range of y, which is (1 − cos θ)/2.
         let mut share = polar;
         if self.peak != Peak::Flat {
-            let range = self.range_of_peak(self.range(known));
+            let whole = self.range(known);
+            let (range, margin) = self.range_of_peak(&whole, known);
+            if range.span <= 0.0 {
+                return None;
+            }
             let rise = range.rise(polar * range.area(range.span)).clamp(0.0, range.span);
-            share = rise / range.span;
+            share = margin + rise / whole.span;
             if let Axis::Positron { emitted, exchanged_square } = self.axis {
                 known.transfers[emitted | self.inner] = exchanged_square - (range.least + rise);
             }
@@ -156,13 +198,14 @@ impl Splitting {
         let parent = momenta[self.parent];
         for (legs, at_rest) in [(self.inner, at_rest), (self.rest(), -at_rest)] {
             let square = known.squares[legs];
-            let at_rest = LightCone::new(at_rest.with_energy((square + momentum * momentum).sqrt()), square);
+            let at_rest = on_shell(at_rest.with_energy((square + momentum * momentum).sqrt()), square);
             // The boost that keeps the light-cone direction. Unlike a pure one, it keeps all digits next to the beams.
             let fraction = at_rest.plus / mass;
             let (x, y) = (at_rest.x + fraction * parent.x, at_rest.y + fraction * parent.y);
             let plus = fraction * parent.plus;
             momenta[legs] = LightCone { plus, minus: (square + x * x + y * y) / plus, x, y };
         }
+        Some(())
     }
 
     /// The axis in the frame that the inverse of that boost reaches.

@@ -6,8 +6,7 @@ use diboson_ww::parts::{Cc03Sampler, Cuts, KoralwCuts};
 use serde::{Deserialize, Serialize};
 
 use super::channel::STEERED;
-use super::channels::{Channels, DIMENSIONS};
-use super::mass::Coordinate;
+use super::channels::{Channels, DIMENSIONS, Scratch};
 use super::plan::Plan;
 use crate::amplitude::distinct;
 use crate::legs::{Legs, both};
@@ -17,12 +16,17 @@ use crate::states::{NarrowChannels, States};
 const LEAST_TRIALS: u64 = 300_000;
 const TRIALS_FOR_A_CHANNEL: u64 = 500;
 const MOST_TRIALS: u64 = 3_000_000;
+/// For so many rounds, states that differ only by masses and couplings pool their points. Then each goes its own way.
+const SHARED_ROUNDS: usize = 10;
 
 /// The [`Channels`] of each final state.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Trained {
     #[serde(skip)]
     states: Vec<Channels>,
+    /// For each state, the one that learns for it.
+    #[serde(skip)]
+    leaders: Vec<usize>,
 }
 
 impl Trained {
@@ -52,22 +56,10 @@ fn least_mass(setup: &Setup, place: usize, legs: Legs) -> f64 {
     of_fermions.max(setup.get::<KoralwCuts>().map_or(0.0, |cuts| cuts.least_mass(place, both(legs))))
 }
 
-/// Samples `momenta`, and returns their weight.
+/// The weight of a point with this `density`. At the very edge of the phase space, that is infinite or has lost all its digits.
 #[inline(always)]
-fn sample(
-    channels: &Channels,
-    sqrt_s: f64,
-    unit: &[f64],
-    kernel: &[f64],
-    momenta: &mut [FourVector],
-    scratch: &mut Vec<Coordinate>,
-) -> f64 {
-    if !channels.sample(sqrt_s, unit, momenta) {
-        return 0.0;
-    }
-    // At the very edge of the phase space, the density is infinite or has lost all its digits.
-    let weight = channels.density(momenta, kernel, scratch).recip();
-    if weight.is_finite() { weight } else { 0.0 }
+fn weight_of(density: Option<f64>) -> f64 {
+    density.map(f64::recip).filter(|weight| weight.is_finite()).unwrap_or(0.0)
 }
 
 #[typetag::serde(name = "four-fermion-channels")]
@@ -78,18 +70,18 @@ impl PhaseSpaceSampler for Trained {
         w_pair.prepare(setup)?;
         setup.provide(NarrowChannels);
         self.states.clear();
+        let least_pt_sum = setup.get::<KoralwCuts>().map_or(0.0, |cuts| cuts.min_sum_pt_squared);
         for (place, state) in setup.process.final_states.iter().enumerate() {
-            let plans = distinct(
-                states.chosen[place]
-                    .amplitude
-                    .diagrams()
-                    .iter()
-                    .flat_map(|diagram| Plan::of(diagram, |legs| least_mass(setup, place, legs))),
-            );
+            let plans =
+                distinct(states.chosen[place].amplitude.diagrams().iter().flat_map(|diagram| {
+                    Plan::of(diagram, |legs| least_mass(setup, place, legs), least_pt_sum)
+                }));
             let masses = std::array::from_fn(|leg| state.particles[leg].mass);
             let w_pair = states.chosen[place].w_pair.as_ref().map(|_| w_pair.clone());
             self.states.push(Channels::new(&plans, w_pair, masses, setup.process.beam_mass));
         }
+        let first_alike = |own: &Channels| self.states.iter().position(|other| other.resembles(own));
+        self.leaders = self.states.iter().filter_map(first_alike).collect();
         Ok(())
     }
 
@@ -107,11 +99,11 @@ impl PhaseSpaceSampler for Trained {
     }
 
     fn sample(&self, sqrt_s: f64, masses: &[f64], unit: &[f64], momenta: &mut [FourVector]) -> f64 {
-        sample(self.with_masses(masses), sqrt_s, unit, &[], momenta, &mut Vec::new())
+        weight_of(self.with_masses(masses).sample(sqrt_s, unit, &[], momenta, &mut Scratch::default()))
     }
 
     fn density(&self, masses: &[f64], momenta: &[FourVector]) -> f64 {
-        self.with_masses(masses).density(momenta, &[], &mut Vec::new())
+        self.with_masses(masses).density(momenta, &[], &mut Scratch::default())
     }
 
     fn steer(&self, trials: &mut [Trial]) {
@@ -122,7 +114,7 @@ impl PhaseSpaceSampler for Trained {
     }
 
     fn sample_kicked(&self, trials: &mut [Trial]) {
-        let mut scratch = Vec::new();
+        let mut scratch = Scratch::default();
         with_wide_instructions(
             #[inline(always)]
             || {
@@ -131,18 +123,34 @@ impl PhaseSpaceSampler for Trained {
                 {
                     let channels = &self.states[point.final_state];
                     let kernel = &radiation_unit[..steered(radiation_unit)];
-                    *weight *=
-                        sample(channels, draw.sqrt_s, &draw.unit, kernel, &mut draw.momenta, &mut scratch);
+                    *weight *= weight_of(channels.sample(
+                        draw.sqrt_s,
+                        &draw.unit,
+                        kernel,
+                        &mut draw.momenta,
+                        &mut scratch,
+                    ));
                 }
             },
         );
     }
 
     fn observe_trial(&mut self, trial: &Trial) {
-        self.states[trial.point.final_state].observe(&trial.draw.unit, trial.weight);
+        self.states[self.leaders[trial.point.final_state]].observe(&trial.draw.unit, trial.weight);
     }
 
     fn adapt(&mut self) {
-        self.states.iter_mut().for_each(Channels::adapt);
+        for (place, &leader) in self.leaders.iter().enumerate() {
+            let (earlier, [own, ..]) = self.states.split_at_mut(place) else {
+                unreachable!("it has a place")
+            };
+            match earlier.get(leader) {
+                Some(leader) => own.follow(leader),
+                None => own.adapt(),
+            }
+        }
+        if self.states[0].rounds() == SHARED_ROUNDS {
+            self.leaders = (0..self.states.len()).collect();
+        }
     }
 }
