@@ -11,6 +11,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import pythia8mc  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
@@ -21,19 +22,25 @@ PARTONS = "-n 500000 --parton-level"
 FOUR_FERMIONS = "--set model=four-fermion --set final_state=[13,-14,2,-1]"
 MASSIVE = "-n 300000 --parton-level --set model=four-fermion --set fermions=massive"
 SLOW_ROUNDS = 3
+TEN_COEFFICIENTS = "cW,cWtil,cHWB,cHD,cHl1,cHl3,cHe,cHq1,cHq3,cll1"
 VARIATIONS = " ".join(f"--vary m{step}:parameters.m_w={80.32 + step / 100:.2f}" for step in range(20))
 
 Rate = Callable[[], float]
 
 
-def seconds(arguments: str, threads: int = 1) -> tuple[int, dict[str, float]]:
-    """The events of a run and its times. `{}` stands for a temporary directory."""
+def summary(arguments: str, threads: int = 1) -> Any:
+    """The JSON of a run. `{}` stands for a temporary directory."""
     program = sys.argv[1] if len(sys.argv) > 1 else "target/release/diboson"
     with tempfile.TemporaryDirectory() as directory:
         words = [word.format(directory) for word in arguments.split()]
         command = [program, "run", "--threads", str(threads), "--json", "-", *words]
-        summary = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
-    return summary["events"], summary["seconds"]
+        return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+
+
+def seconds(arguments: str, threads: int = 1) -> tuple[int, dict[str, float]]:
+    """The events of a run and its times."""
+    done = summary(arguments, threads)
+    return done["events"], done["seconds"]
 
 
 def diboson(arguments: str, threads: int = 1) -> float:
@@ -89,6 +96,22 @@ def main() -> None:
         partial(with_setup, f"{PARTONS} {VARIATIONS}"),
         partial(with_setup, PARTONS),
     )
+
+    print("operators and anomalous couplings")
+    four_fermions = f"{PARTONS} {FOUR_FERMIONS} --set 1=240"
+    expanded = f"{four_fermions} --set smeft.expand={TEN_COEFFICIENTS}"
+    compare(
+        "ten coefficients, against none",
+        partial(diboson, expanded),
+        partial(diboson, four_fermions),
+        SLOW_ROUNDS,
+    )
+    for name, arguments in [
+        ("alpha_w = 0.05", "--set couplings.type=operators --set couplings.alpha_w=0.05"),
+        ("cW = 1 in mu nu u d", f"{FOUR_FERMIONS} --set smeft.cW=1"),
+    ]:
+        done = summary(f"-n 100000 --parton-level --set 1=1000 {arguments}")
+        print(f"{'trials an event at 1 TeV, ' + name:48}{done['trials'] / done['events']:10.1f}")
 
     print("two threads against one")
     for name, output in [("no file", ""), ("LHE with gzip", "-o {}/ww.lhe.gz")]:

@@ -11,11 +11,13 @@ from ._parts import Parts
 from ._pythia import Pythia
 from ._reweighter import Reweighter
 from ._settings import Settings
+from ._smeft import Expansion
 
 __all__ = [
     "Afterburner",
     "Estimate",
     "Events",
+    "Expansion",
     "Generator",
     "HardProcess",
     "Particle",

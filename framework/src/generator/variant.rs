@@ -1,6 +1,7 @@
 //! Another model, evaluated on the points of a generator.
 
 use super::exact::{Exact, Outcome};
+use super::finite::require_finite;
 use super::prediction::Prediction;
 use crate::parts::SharedInputs;
 use crate::{Error, FinalState, Process, Remark, Result, Setup, Trial};
@@ -74,6 +75,26 @@ impl Variant {
             }
         }
         self.prediction.multiply_in_two_stages(trials, share)
+    }
+
+    /// For each `wanted` alternative of its factors, in their order, the weights of `trials` that [`weigh`](Self::weigh) has just
+    /// weighed.
+    pub fn alternatives(&self, trials: &mut [Trial], wanted: &[String]) -> Result<Vec<Vec<f64>>> {
+        let mut columns = Vec::new();
+        for factor in &self.prediction.weights {
+            let names = factor.alternative_names();
+            if trials.is_empty() || !names.iter().any(|name| wanted.contains(name)) {
+                continue;
+            }
+            let mut ratios = vec![0.0; trials.len() * names.len()];
+            factor.alternatives_batch(trials, &mut ratios);
+            require_finite(ratios.iter().copied(), factor.typetag_name())?;
+            for (place, _) in names.iter().enumerate().filter(|(_, name)| wanted.contains(name)) {
+                let rows = trials.iter().zip(ratios.chunks_exact(names.len()));
+                columns.push(rows.map(|(trial, row)| trial.weight * row[place]).collect());
+            }
+        }
+        Ok(columns)
     }
 
     /// What the parts have to say about the settings.

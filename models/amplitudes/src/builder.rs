@@ -163,6 +163,7 @@ impl Builder {
                 Product::ScaleVector
                 | Product::HalfCurrent(_)
                 | Product::Shift(_)
+                | Product::Dual { .. }
                 | Product::Anomalous(_) => (Kind::Vector, &mut program.vector_count),
             };
             *count += 1;

@@ -15,7 +15,7 @@ use crate::graph::{Current, Graph};
 use crate::label::{COLOURS, Label, Quarks};
 use crate::legs::{Externals, Legs};
 use crate::program::{Product, ScalarInput, SpinorInput, VectorInput};
-use crate::{Colour, Field, Line, Spin, Theory, TreeOptions};
+use crate::{Colour, Field, Line, Order, Spin, Theory, TreeOptions};
 
 /// A current: for each label, a sum that is not yet worked out.
 pub(crate) type Parts = BTreeMap<Label, Vec<Scaled>>;
@@ -78,8 +78,11 @@ impl<'a> Compiler<'a> {
             let factor = factor * self.externals.fermi_sign(first_legs, second_legs);
             for &(first_label, a) in &first {
                 for &(second_label, b) in &second {
-                    let label =
-                        self.quarks.connect(first_label.beside(second_label), first_legs, second_legs);
+                    let Some(both) = first_label.beside(second_label) else { continue };
+                    let mut label = self.quarks.connect(both, first_legs, second_legs);
+                    if label.order == Order::Correction {
+                        label.order = Order::Leading;
+                    }
                     // The two parts of a gluon do not mix.
                     if !self.quarks.has_open_end(&label, self.externals.all()) {
                         sums.entry(label).or_default().push(Term::new(factor, product, a, b));
@@ -148,7 +151,7 @@ impl<'a> Compiler<'a> {
         helicities.into_iter().map(part).collect()
     }
 
-    fn momentum(&mut self, legs: Legs) -> Value {
+    pub fn momentum(&mut self, legs: Legs) -> Value {
         let flow = self.builder.flow(legs);
         self.builder.vector(VectorInput::Momentum { flow })
     }
@@ -181,37 +184,56 @@ impl<'a> Compiler<'a> {
 
     fn boson_line(&mut self, current: Current) -> Parts {
         let (field, legs) = (self.field(current), current.legs);
+        let mut parts = Parts::clone(&self.amputated(current));
+        if field.is_contact {
+            return parts;
+        }
+        for (label, sum) in &mut parts {
+            // A long sum is worked out here, once, rather than at each vertex that it goes to.
+            if legs.count_ones() > 2 {
+                *sum = vec![Scaled::new(1.0, self.builder.combine(sum))];
+            }
+            let colour = match field.colour {
+                Colour::Octet if self.quarks.has_open_end(label, legs) => 0.5,
+                Colour::Octet => -0.5 / COLOURS,
+                _ => 1.0,
+            };
+            self.propagate(field, legs, colour.into(), sum);
+        }
+
+        // The derivative of a propagator in μ² is its square, with the opposite sign for a scalar.
+        let unshifted = parts.clone();
+        for shift in self.theory.width_shifts.iter().filter(|shift| shift.id == field.id.abs()) {
+            let sign = if field.spin == Spin::Scalar { -1.0 } else { 1.0 };
+            let pole_shift = Complex64::new(0.0, -field.mass * field.width * shift.relative);
+            for (label, sum) in &unshifted {
+                let Some(label) = label.after(shift.order) else { continue };
+                let mut sum = sum.clone();
+                self.propagate(field, legs, pole_shift * sign, &mut sum);
+                parts.entry(label).or_default().extend(sum);
+            }
+        }
+        parts
+    }
+
+    /// Multiplies a `sum` by the propagator of the boson that turns into `legs`, and by a `factor`.
+    fn propagate(&mut self, field: Field, legs: Legs, factor: Complex64, sum: &mut Vec<Scaled>) {
         let flow = self.builder.flow(legs);
-        let beams = self.externals.beams();
-        let is_annihilation = legs == beams || legs == self.externals.outgoing();
+        let is_annihilation = legs == self.externals.beams() || legs == self.externals.outgoing();
         let denominator =
             self.builder.scalar(if field.id == PHOTON && self.theory.running.is_some() && !is_annihilation {
                 ScalarInput::RunningPhoton { flow }
             } else {
                 ScalarInput::Propagator { flow, pole: complex(field.pole()) }
             });
-
-        let mut parts = Parts::clone(&self.amputated(current));
-        for (label, sum) in &mut parts {
-            // A long sum is worked out here, once, rather than at each vertex that it goes to.
-            if legs.count_ones() > 2 {
-                *sum = vec![Scaled::new(1.0, self.builder.combine(sum))];
-            }
-            if field.spin == Spin::Vector {
-                self.vector_numerator(field, legs, sum);
-            }
-            let sign = if field.spin == Spin::Scalar { -1.0 } else { 1.0 };
-            let colour = match field.colour {
-                Colour::Octet if self.quarks.has_open_end(label, legs) => 0.5,
-                Colour::Octet => -0.5 / COLOURS,
-                _ => 1.0,
-            };
-            for part in sum {
-                part.scalar = Some(self.builder.multiply(part.scalar, denominator));
-                part.constant *= sign * colour;
-            }
+        if field.spin == Spin::Vector {
+            self.vector_numerator(field, legs, sum);
         }
-        parts
+        let sign = if field.spin == Spin::Scalar { -1.0 } else { 1.0 };
+        for part in sum {
+            part.scalar = Some(self.builder.multiply(part.scalar, denominator));
+            part.constant *= factor * sign;
+        }
     }
 
     /// Applies the terms along q^μ of a vector boson's propagator to its current j.
@@ -227,7 +249,8 @@ impl<'a> Compiler<'a> {
             };
             let projections: Vec<_> = sum.iter().map(projected).collect();
             let twice_q_dot_j = self.builder.combine(&projections);
-            sum.push(Scaled { constant: -0.5 / field.pole(), scalar: Some(twice_q_dot_j), value: q });
+            let pole = if field.has_real_numerator { field.mass.powi(2).into() } else { field.pole() };
+            sum.push(Scaled { constant: -0.5 / pole, scalar: Some(twice_q_dot_j), value: q });
         } else if field.id == PHOTON
             && self.options.is_complete()
             && let Some(beam) = self.externals.scattered(legs)

@@ -1,11 +1,11 @@
-//! What tells the parts of a current apart: the helicities of its legs, their colour connections, and a tag.
+//! What tells the parts of a current apart: the helicities of its legs, their colour connections, a tag and an order.
 //!
 //! Colour is kept as flows, each a product of δ's between quarks and antiquarks. A gluon has
 //! Tᵃᵢⱼ Tᵃₖₗ = ½ δᵢₗ δₖⱼ − (1/2N) δᵢⱼ δₖₗ, so its current has two parts: one with two open ends, and one with none
 //! (Maltoni, Paul, Stelzer and Willenbrock, Phys. Rev. D 67 (2003) 014026).
 
-use crate::Colour;
 use crate::legs::{Externals, Legs, MOST_LEGS, each};
+use crate::{Colour, Order};
 
 /// The number of colours.
 pub(crate) const COLOURS: f64 = 3.0;
@@ -17,6 +17,7 @@ pub struct Label {
     pub(crate) helicities: [i8; MOST_LEGS],
     pub(crate) partners: [Option<u8>; MOST_LEGS],
     pub(crate) tag: u64,
+    pub(crate) order: Order,
 }
 
 impl Label {
@@ -35,19 +36,30 @@ impl Label {
         self.tag
     }
 
+    /// The slope that it belongs to, or else the leading order.
+    pub fn order(&self) -> Order {
+        self.order
+    }
+
     pub(crate) fn of_leg(leg: usize, helicity: i8) -> Self {
         let mut label = Self::default();
         label.helicities[leg] = helicity;
         label
     }
 
-    /// The label of two currents side by side.
-    pub(crate) fn beside(self, other: Self) -> Self {
-        Self {
+    /// The same after a vertex of this `order`, unless that is one correction too many.
+    pub(crate) fn after(self, order: Order) -> Option<Self> {
+        Some(Self { order: self.order.times(order)?, ..self })
+    }
+
+    /// The label of two currents side by side, unless both have a correction.
+    pub(crate) fn beside(self, other: Self) -> Option<Self> {
+        Some(Self {
+            order: self.order.times(other.order)?,
             helicities: std::array::from_fn(|leg| self.helicities[leg] + other.helicities[leg]),
             partners: std::array::from_fn(|leg| self.partners[leg].or(other.partners[leg])),
             tag: self.tag + other.tag,
-        }
+        })
     }
 
     /// The sum over colours of this flow times the conjugate of an `other`: N for each closed loop.

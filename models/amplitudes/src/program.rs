@@ -5,6 +5,7 @@
 
 use arrayvec::ArrayVec;
 use diboson_electroweak::AnomalousVertex;
+use diboson_electroweak::spinors::levi_civita;
 use diboson_framework::math::{Complex, FourVector, Real};
 
 use crate::LightCone;
@@ -89,6 +90,8 @@ pub(crate) enum Product {
     HalfCurrent(Hand),
     /// The vector a, less the multiple of a [`VectorInput::Direction`] b that cancels its large component.
     Shift(Beam),
+    /// ε^μνρσ a_ν b_ρ q_σ, with ε^0123 = −1 and the momentum q of a flow.
+    Dual { flow: usize },
     /// Γ^μ of the anomalous vertex at this place in [`Program::anomalous`], for a W⁻ a and a W⁺ b.
     Anomalous(usize),
 }
@@ -268,6 +271,10 @@ impl Program {
             Product::Shift(Beam::Forward) => add!(vectors += |a in vectors, b in vectors| a.without_plus(b)),
             Product::Shift(Beam::Backward) => {
                 add!(vectors += |a in vectors, b in vectors| a.mirrored().without_plus(b.mirrored()).mirrored());
+            }
+            Product::Dual { flow } => {
+                let q = flows[flow].momentum.cartesian();
+                add!(vectors += |a in vectors, b in vectors| Vector::from_cartesian(levi_civita(a.cartesian(), b.cartesian(), q)));
             }
             Product::Anomalous(place) => {
                 let anomalous = &self.anomalous[place];

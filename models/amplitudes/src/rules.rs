@@ -11,34 +11,8 @@ use crate::graph::{Branching, Current, choices};
 use crate::label::Label;
 use crate::legs::Legs;
 use crate::program::{Anomalous, Product, VectorInput};
-use crate::{Colour, Rule, Spin};
-
-/// A Lorentz vector at a vertex of bosons, whose fields are numbered from 0.
-#[derive(Clone, Copy, PartialEq)]
-enum Factor {
-    /// The current of a field.
-    Field(usize),
-    /// kᵢ − kⱼ.
-    Momenta(usize, usize),
-}
-
-/// One term of a vertex of bosons: a number, times scalar products, times the currents of all scalar fields.
-struct Monomial(f64, &'static [[Factor; 2]]);
-
-use Factor::{Field, Momenta};
-
-const THREE_VECTORS: &[Monomial] = &[
-    Monomial(1.0, &[[Field(0), Field(1)], [Field(2), Momenta(0, 1)]]),
-    Monomial(1.0, &[[Field(1), Field(2)], [Field(0), Momenta(1, 2)]]),
-    Monomial(1.0, &[[Field(2), Field(0)], [Field(1), Momenta(2, 0)]]),
-];
-const FOUR_VECTORS: &[Monomial] = &[
-    Monomial(2.0, &[[Field(0), Field(1)], [Field(2), Field(3)]]),
-    Monomial(-1.0, &[[Field(0), Field(2)], [Field(1), Field(3)]]),
-    Monomial(-1.0, &[[Field(0), Field(3)], [Field(1), Field(2)]]),
-];
-const VECTORS_SCALARS: &[Monomial] = &[Monomial(1.0, &[[Field(0), Field(1)]])];
-const SCALARS: &[Monomial] = &[Monomial(1.0, &[])];
+use crate::structures::{Factor, Monomial, monomials};
+use crate::{Colour, Order, Rule, Spin, Vertex};
 
 /// The bosons that one fermion current absorbs, by the label of the result and by that current.
 type Absorbed = BTreeMap<(Label, Value, Product), Bosons>;
@@ -48,6 +22,19 @@ type Absorbed = BTreeMap<(Label, Value, Product), Bosons>;
 struct Bosons {
     fermi_sign: f64,
     sum: Vec<Scaled>,
+}
+
+/// The coupling of a vertex of fermions, for one chirality.
+#[derive(Clone, Copy)]
+struct Coupling {
+    value: Complex64,
+    order: Order,
+}
+
+/// What a vertex of bosons does with its currents.
+enum Structure {
+    Sum(Vec<Monomial>),
+    Anomalous(Complex64, Product),
 }
 
 /// A vertex of bosons, for one part of each of its currents.
@@ -65,21 +52,27 @@ impl Compiler<'_> {
     pub fn vertices(&mut self, current: Current) -> Parts {
         let (mut parts, mut absorbed) = (Parts::new(), Absorbed::new());
         for branching in &self.graph.branchings[&current] {
-            let rule = self.theory.vertices[branching.vertex].rule;
+            let Vertex { rule, order, .. } = self.theory.vertices[branching.vertex];
             let (Rule::VectorFermions(couplings) | Rule::ScalarFermions(couplings)) = rule else {
                 self.join_bosons(current, branching, &mut parts);
                 continue;
             };
             // The coupling is named after the chirality of the column.
             let hand = branching.branches[2].unwrap_or(current).hand.expect("a fermion has one");
-            let coupling = couplings[hand as usize];
+            let coupling = Coupling { value: couplings[hand as usize], order };
             let is_vector = matches!(rule, Rule::VectorFermions(_));
             let or_scaled = |slash| if is_vector { slash } else { Product::ScaleSpinor };
             match branching.branches[..] {
                 [None, Some(row), Some(column)] => {
                     let (product, factor) =
                         if is_vector { (Product::HalfCurrent(hand), 2.0) } else { (Product::Close, 1.0) };
-                    self.annihilate(current, [row, column], product, coupling * factor, &mut parts);
+                    self.annihilate(
+                        current,
+                        [row, column],
+                        product,
+                        Coupling { value: coupling.value * factor, order },
+                        &mut parts,
+                    );
                 }
                 [Some(boson), Some(row), None] => {
                     self.absorb(row, boson, or_scaled(Product::SlashRow(hand)), coupling, &mut absorbed);
@@ -114,16 +107,18 @@ impl Compiler<'_> {
         boson: Current,
         [row, column]: [Current; 2],
         product: Product,
-        coupling: Complex64,
+        Coupling { value, order }: Coupling,
         parts: &mut Parts,
     ) {
-        let coupling = coupling * self.externals.fermi_sign(row.legs, column.legs);
+        let coupling = value * self.externals.fermi_sign(row.legs, column.legs);
         let is_octet = self.field(boson).colour == Colour::Octet;
         let columns = self.current_values(column);
         for (row_label, a) in self.current_values(row) {
             for &(column_label, b) in &columns {
+                let Some(open) = row_label.beside(column_label).and_then(|both| both.after(order)) else {
+                    continue;
+                };
                 let part = Scaled::new(coupling, self.builder.product(product, a, b));
-                let open = row_label.beside(column_label);
                 parts.entry(self.quarks.connect(open, row.legs, column.legs)).or_default().push(part);
                 if is_octet {
                     parts.entry(open).or_default().push(part);
@@ -138,14 +133,17 @@ impl Compiler<'_> {
         fermion: Current,
         boson: Current,
         product: Product,
-        coupling: Complex64,
+        Coupling { value: coupling, order }: Coupling,
         absorbed: &mut Absorbed,
     ) {
         let fermi_sign = self.externals.fermi_sign(fermion.legs, boson.legs);
         let bosons = self.current(boson);
         for (fermion_label, spinor) in self.current_values(fermion) {
             for (&boson_label, sum) in bosons.iter() {
-                let label = self.quarks.connect(fermion_label.beside(boson_label), fermion.legs, boson.legs);
+                let Some(both) = fermion_label.beside(boson_label).and_then(|both| both.after(order)) else {
+                    continue;
+                };
+                let label = self.quarks.connect(both, fermion.legs, boson.legs);
                 let entry = absorbed.entry((label, spinor, product)).or_default();
                 entry.fermi_sign = fermi_sign;
                 entry.sum.extend(sum.iter().map(|part| part.times(coupling)));
@@ -169,14 +167,21 @@ impl Compiler<'_> {
             earlier |= branch.legs;
         }
 
-        let rule = self.theory.vertices[*vertex].rule;
-        let anomalous = match rule {
-            Rule::Anomalous(_, vertex) => Some(self.anomalous_product(vertex, &legs)),
-            _ => None,
+        let Vertex { rule, order, .. } = self.theory.vertices[*vertex];
+        let structure = match rule {
+            // Γ has the sign opposite to that of the rule for three vectors.
+            Rule::Anomalous(coupling, vertex) => {
+                Structure::Anomalous(-coupling, self.anomalous_product(vertex, &legs))
+            }
+            _ => Structure::Sum(monomials(rule)),
         };
         let lists: Vec<_> = branches.iter().flatten().map(|&branch| self.current_values(branch)).collect();
         for chosen in choices(lists) {
-            let label = chosen.iter().fold(Label::default(), |label, &(other, _)| label.beside(other));
+            let of_vertex = Label { order, ..Label::default() };
+            let Some(label) = chosen.iter().try_fold(of_vertex, |label, &(other, _)| label.beside(other))
+            else {
+                continue;
+            };
             let mut chosen = chosen.into_iter().map(|(_, value)| value);
             let mut meeting = Meeting { legs: &legs, values: Vec::new(), scalars: None };
             for branch in branches {
@@ -186,53 +191,66 @@ impl Compiler<'_> {
                 }
                 meeting.values.push(value);
             }
-            let (coupling, sum) = match rule {
-                Rule::ThreeVectors(coupling) => (coupling, self.contract(THREE_VECTORS, &meeting)),
-                Rule::FourVectors(coupling) => (coupling, self.contract(FOUR_VECTORS, &meeting)),
-                Rule::VectorsScalars(coupling) => (coupling, self.contract(VECTORS_SCALARS, &meeting)),
-                Rule::Scalars(coupling) => (coupling, self.contract(SCALARS, &meeting)),
-                // Γ has the sign opposite to that of the rule for three vectors.
-                Rule::Anomalous(coupling, _) => {
-                    (-coupling, self.anomalous(anomalous.expect("made above"), &meeting))
+            let (coupling, sum) = match &structure {
+                Structure::Sum(terms) => {
+                    (Complex64::ONE, terms.iter().map(|term| self.contract(term, &meeting)).collect())
                 }
-                Rule::VectorFermions(_) | Rule::ScalarFermions(_) => unreachable!("these have fermions"),
+                Structure::Anomalous(coupling, gamma) => (*coupling, self.anomalous(*gamma, &meeting)),
             };
             parts.entry(label).or_default().extend(sum.into_iter().map(|part| part.times(coupling * sign)));
         }
     }
 
-    /// The value of a `factor`, unless it is the field that is being made.
-    fn factor(&mut self, factor: Factor, meeting: &Meeting) -> Option<Value> {
+    /// The value of a `factor`, unless it is the field that is being made. What that lacks goes into the `number`.
+    ///
+    /// A momentum k flows in, and so is the opposite of that of the legs behind it.
+    fn factor(&mut self, factor: Factor, meeting: &Meeting, number: &mut Complex64) -> Option<Value> {
         match factor {
-            Field(slot) => meeting.values[slot],
-            // k flows in, and so is the opposite of the momentum of the legs behind it.
-            Momenta(i, j) => {
+            Factor::Field(slot) => meeting.values[slot],
+            Factor::Momentum(slot) => {
+                *number = -*number;
+                Some(self.momentum(meeting.legs[slot]))
+            }
+            Factor::Momenta(i, j) => {
                 let flows = [j, i].map(|slot| self.builder.flow(meeting.legs[slot]));
                 Some(self.builder.vector(VectorInput::Difference { flows }))
             }
         }
     }
 
-    /// Puts the currents into each term. The product that holds the open field gives the term's direction.
-    fn contract(&mut self, monomials: &[Monomial], meeting: &Meeting) -> Vec<Scaled> {
-        let term = |&Monomial(mut number, products): &Monomial| {
-            let (mut scalar, mut direction) = (meeting.scalars, None);
-            for factors in products {
-                match factors.map(|factor| self.factor(factor, meeting)) {
-                    [Some(a), Some(b)] => {
-                        let twice = self.builder.product(Product::TwiceDot, a, b);
-                        scalar = Some(self.builder.multiply(scalar, twice));
-                        number /= 2.0;
-                    }
-                    [a, b] => direction = a.or(b),
+    /// Puts the currents into a `term`. The product that holds the open field gives its direction.
+    fn contract(&mut self, term: &Monomial, meeting: &Meeting) -> Scaled {
+        let mut number = term.number;
+        let mut pairs = Vec::new();
+        for factors in &term.products {
+            pairs.push(factors.map(|factor| self.factor(factor, meeting, &mut number)));
+        }
+        if let Some((factors, slot)) = term.epsilon {
+            let mut vectors = factors.map(|factor| self.factor(factor, meeting, &mut number));
+            // A cyclic shift keeps the sign, and takes the open field to the front.
+            let open = vectors.iter().position(Option::is_none).unwrap_or(0);
+            vectors.rotate_left(open);
+            let [first, Some(second), Some(third)] = vectors else { unreachable!("one field is open") };
+            let dual = Product::Dual { flow: self.builder.flow(meeting.legs[slot]) };
+            pairs.push([first, Some(self.builder.product(dual, second, third))]);
+            number = -number;
+        }
+
+        let (mut scalar, mut direction) = (meeting.scalars, None);
+        for pair in pairs {
+            match pair {
+                [Some(a), Some(b)] => {
+                    let twice = self.builder.product(Product::TwiceDot, a, b);
+                    scalar = Some(self.builder.multiply(scalar, twice));
+                    number /= 2.0;
                 }
+                [a, b] => direction = a.or(b),
             }
-            match direction {
-                Some(value) => Scaled { constant: number.into(), scalar, value },
-                None => Scaled::new(number, scalar.expect("a vertex has other fields")),
-            }
-        };
-        monomials.iter().map(term).collect()
+        }
+        match direction {
+            Some(value) => Scaled { constant: number, scalar, value },
+            None => Scaled::new(number, scalar.expect("a vertex has other fields")),
+        }
     }
 
     /// An incoming W⁺ is an outgoing W⁻, so the second and the third field are those of Γ, in its order.

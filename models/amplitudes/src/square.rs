@@ -1,12 +1,12 @@
 //! The sum of an amplitude's squares over helicities and colours.
 
 use diboson_electroweak::Polarisation;
-use diboson_framework::math::{Formula, FourVector, Pack, Real};
+use diboson_framework::math::{Complex, Formula, FourVector, Pack, Real};
 
-use crate::Label;
 use crate::compiler::Compiler;
 use crate::legs::{Beam, MOST_LEGS};
 use crate::program::Program;
+use crate::{Label, Order};
 
 /// One term of Σ|M|²: `factor` × Re(A B*), with the places of A and B among the program's scalars.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +17,26 @@ struct Interference {
     beams: [f64; 2],
     /// The colour factor times the luminosity of those helicities.
     factor: f64,
+    /// The place of the product that it belongs to.
+    product: usize,
+}
+
+impl Interference {
+    #[inline(always)]
+    fn value<T: Real>(&self, scalars: &[Complex<T>]) -> T {
+        let (a, b) = (scalars[self.places[0] as usize], scalars[self.places[1] as usize]);
+        a.re.mul_add(b.re, a.im * b.im) * self.factor
+    }
+}
+
+/// The place in [`Tree::products`](crate::Tree::products) of the term with cᵢcⱼ, for i ≤ j.
+pub const fn product_place(i: usize, j: usize) -> usize {
+    j * (j + 1) / 2 + i
+}
+
+/// The place of a label's amplitude: first the leading one, and then the slopes.
+fn rank(label: &Label) -> usize {
+    if let Order::Slope(number) = label.order { 1 + usize::from(number) } else { 0 }
 }
 
 /// A program, and how its results add up.
@@ -26,7 +46,10 @@ pub(crate) struct Square {
     pub labels: Vec<Label>,
     /// The place of each label's amplitude among the program's scalars.
     pub places: Vec<u32>,
+    /// Sorted by their products.
     interferences: Vec<Interference>,
+    /// How many of them have no slope.
+    leading: usize,
 }
 
 impl Square {
@@ -44,10 +67,20 @@ impl Square {
                 let colour_factor =
                     label.colour_factor(&labels[second]) * if first == second { 1.0 } else { 2.0 };
                 let places = [places[first], places[second]];
-                interferences.push(Interference { places, colour_factor, beams, factor: colour_factor });
+                let ranks = [rank(label), rank(&labels[second])];
+                let product = product_place(ranks[0].min(ranks[1]), ranks[0].max(ranks[1]));
+                interferences.push(Interference {
+                    places,
+                    colour_factor,
+                    beams,
+                    factor: colour_factor,
+                    product,
+                });
             }
         }
-        Self { program: compiler.builder.finish(), labels, places, interferences }
+        interferences.sort_by_key(|term| term.product);
+        let leading = interferences.partition_point(|term| term.product == 0);
+        Self { program: compiler.builder.finish(), labels, places, interferences, leading }
     }
 
     pub fn polarise(&mut self, beams: Polarisation) {
@@ -65,13 +98,27 @@ impl Square {
             #[inline(always)]
             |scalars| {
                 let mut sum = outgoing[0].e.constant(0.0);
-                for Interference { places, factor, .. } in &self.interferences {
-                    let (a, b) = (scalars[places[0] as usize], scalars[places[1] as usize]);
-                    sum = sum + a.re.mul_add(b.re, a.im * b.im) * *factor;
+                for term in &self.interferences[..self.leading] {
+                    sum = sum + term.value(scalars);
                 }
                 sum
             },
         )
+    }
+
+    /// Adds each term to its place among the `products`.
+    #[inline(always)]
+    pub fn add_products<T: Real>(&self, outgoing: &[FourVector<T>], products: &mut [T]) {
+        self.program.run(
+            outgoing,
+            None,
+            #[inline(always)]
+            |scalars| {
+                for term in &self.interferences {
+                    products[term.product] = products[term.product] + term.value(scalars);
+                }
+            },
+        );
     }
 
     /// The sum of a program that leaves the helicities of the beams open. Each SIMD lane takes one pair of them.

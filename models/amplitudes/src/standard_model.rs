@@ -14,7 +14,7 @@ use crate::{Colour, Field, Rule, Spin, Theory};
 const BOSONS: [(&str, i32); 6] =
     [("A", PHOTON), ("Z", Z), ("W+", W_PLUS), ("W-", -W_PLUS), ("H", HIGGS), ("g", GLUON)];
 
-type Symbols = Vec<(&'static str, Complex64)>;
+pub(crate) type Symbols = Vec<(&'static str, Complex64)>;
 
 /// The inputs of the Standard Model's [`Theory`]. Its quarks mix after [`Theory::mix_quarks`].
 #[derive(Clone, Debug)]
@@ -35,6 +35,13 @@ pub struct StandardModel {
     pub masses: Vec<(i32, f64)>,
     /// The same for the masses in the vertices of the Higgs boson.
     pub yukawa_masses: Vec<(i32, f64)>,
+}
+
+/// What the names in a table mean: for the bosons alone, or for one fermion.
+pub(crate) struct Context {
+    pub fields: Vec<(&'static str, i32)>,
+    pub symbols: Symbols,
+    has_fermion: bool,
 }
 
 /// The mass that a `list` has for `id`. Of several, the last counts.
@@ -61,11 +68,10 @@ impl StandardModel {
     pub fn theory(&self) -> Theory {
         let mut theory = Theory { fields: self.fields(), ..Theory::default() };
         let symbols = self.symbols();
+        let contexts = self.contexts(&symbols, &theory);
         for entry in entries() {
-            if entry.structure.ends_with("fermions") {
-                self.add_for_each_flavour(&entry, &symbols, &mut theory);
-            } else {
-                add(&entry, &[], &symbols, &mut theory);
+            for (fields, rule) in contexts.iter().filter_map(|context| context.vertex(&entry)) {
+                theory.add_vertex(&fields, rule);
             }
         }
         self.add_anomalous_vertices(&mut theory);
@@ -95,7 +101,7 @@ impl StandardModel {
     }
 
     /// The symbols that are the same for all flavours.
-    fn symbols(&self) -> Symbols {
+    pub(crate) fn symbols(&self) -> Symbols {
         let mass = |field: Field| if self.complex_masses { field.pole().sqrt() } else { field.mass.into() };
         let sin2 = if self.complex_masses {
             1.0 - self.w().pole() / self.z().pole()
@@ -115,19 +121,30 @@ impl StandardModel {
         ]
     }
 
-    /// Adds an `entry` with fermions once for each doublet, or once for each of its members.
-    fn add_for_each_flavour(&self, entry: &Entry, symbols: &Symbols, theory: &mut Theory) {
+    /// The context of the bosons of `theory`, and then that of each fermion. An upper one also names its doublet.
+    pub(crate) fn contexts(&self, symbols: &Symbols, theory: &Theory) -> Vec<Context> {
+        let bosons: Vec<_> = BOSONS.into_iter().filter(|&(_, id)| theory.field(id).is_ok()).collect();
+        let context = |id: i32, isospin: f64, fermions: &[(&'static str, i32)]| {
+            let has_fermion = !fermions.is_empty();
+            let own = [
+                ("Q", f64::from(Particle::triple_charge(id)) / 3.0),
+                ("I3", isospin),
+                ("mf", mass_in(&self.yukawa_masses, id)),
+                ("qrk", f64::from(is_quark(id))),
+                ("lep", f64::from(has_fermion && !is_quark(id))),
+            ];
+            let mut symbols = symbols.clone();
+            symbols.extend(own.map(|(name, value)| (name, value.into())));
+            let mut fields = [&bosons, fermions].concat();
+            fields.extend(is_quark(id).then_some(("q", id)));
+            Context { fields, symbols, has_fermion }
+        };
+        let mut contexts = vec![context(PHOTON, 0.0, &[])];
         for [down, up] in DOUBLETS {
-            add(entry, &[("u", up), ("d", down)], symbols, theory);
-            for (id, isospin) in [(down, -0.5), (up, 0.5)] {
-                let charge = f64::from(Particle::triple_charge(id)) / 3.0;
-                let own = [("Q", charge), ("I3", isospin), ("mf", mass_in(&self.yukawa_masses, id))];
-                let mut symbols = symbols.clone();
-                symbols.extend(own.map(|(name, value)| (name, value.into())));
-                let names: &[_] = if is_quark(id) { &[("f", id), ("q", id)] } else { &[("f", id)] };
-                add(entry, names, &symbols, theory);
-            }
+            contexts.push(context(down, -0.5, &[("f", down)]));
+            contexts.push(context(up, 0.5, &[("f", up), ("u", up), ("d", down)]));
         }
+        contexts
     }
 
     fn add_anomalous_vertices(&self, theory: &mut Theory) {
@@ -144,23 +161,36 @@ impl StandardModel {
     }
 }
 
-/// Adds the vertex of an `entry`, if each of its fields is a boson of the `theory` or one of the named `fermions`.
-fn add(entry: &Entry, fermions: &[(&str, i32)], symbols: &Symbols, theory: &mut Theory) {
-    let code = |name: &&str| {
-        let (name, sign) = name.strip_suffix('~').map_or((*name, 1), |name| (name, -1));
-        let (_, id) = BOSONS.iter().chain(fermions).find(|(known, _)| *known == name)?;
-        theory.field(*id).is_ok().then_some(sign * id)
-    };
-    let Some(fields) = entry.fields.iter().map(code).collect::<Option<Vec<i32>>>() else { return };
-    let coupling = |place: usize| evaluate(entry.couplings[place], symbols);
-    let rule = match entry.structure {
-        "vector-fermions" => Rule::VectorFermions([coupling(0), coupling(1)]),
-        "scalar-fermions" => Rule::ScalarFermions([coupling(0), coupling(1)]),
-        "three-vectors" => Rule::ThreeVectors(coupling(0)),
-        "four-vectors" => Rule::FourVectors(coupling(0)),
-        "vectors-scalars" => Rule::VectorsScalars(coupling(0)),
-        "scalars" => Rule::Scalars(coupling(0)),
-        other => panic!("the unitary gauge has no vertex of the kind `{other}`"),
-    };
-    theory.add_vertex(&fields, rule);
+impl Context {
+    /// The fields and the rule of an `entry`, if all its names have a meaning here.
+    pub fn vertex(&self, entry: &Entry) -> Option<(Vec<i32>, Rule)> {
+        if entry.structure.ends_with("fermions") != self.has_fermion {
+            return None;
+        }
+        let code = |name: &&str| {
+            let (name, sign) = name.strip_suffix('~').map_or((*name, 1), |name| (name, -1));
+            self.fields.iter().find(|(known, _)| *known == name).map(|(_, id)| sign * id)
+        };
+        let fields = entry.fields.iter().map(code).collect::<Option<Vec<i32>>>()?;
+        let coupling = |place: usize| evaluate(entry.couplings[place], &self.symbols);
+        let both = || [coupling(0), coupling(1)];
+        let rule = match entry.structure {
+            "vector-fermions" => Rule::VectorFermions(both()),
+            "scalar-fermions" => Rule::ScalarFermions(both()),
+            "three-vectors" => Rule::ThreeVectors(coupling(0)),
+            "four-vectors" => Rule::FourVectors(coupling(0)),
+            "vectors-scalars" => Rule::VectorsScalars(coupling(0)),
+            "scalars" => Rule::Scalars(coupling(0)),
+            "field-strength-vectors" => Rule::FieldStrengthVectors(both()),
+            "three-field-strengths" => Rule::ThreeFieldStrengths(both()),
+            "field-strengths-scalar" => Rule::FieldStrengthsScalar(both()),
+            other => panic!("the unitary gauge has no vertex of the kind `{other}`"),
+        };
+        Some((fields, rule))
+    }
+
+    /// The value of a `formula`.
+    pub fn value(&self, formula: &str) -> Complex64 {
+        evaluate(formula, &self.symbols)
+    }
 }

@@ -16,9 +16,14 @@ pub(crate) struct Entry {
 
 /// All lines of the table.
 pub(crate) fn entries() -> Vec<Entry> {
+    entries_of(TABLE)
+}
+
+/// The same for another `table` of this form.
+pub(crate) fn entries_of(table: &'static str) -> Vec<Entry> {
     let mut entries = Vec::new();
     let mut structure = "";
-    for line in TABLE.lines().map(|line| line.split('#').next().unwrap_or_default().trim()) {
+    for line in table.lines().map(|line| line.split('#').next().unwrap_or_default().trim()) {
         if let Some(heading) = line.strip_prefix('[') {
             structure = heading.trim_end_matches(']');
         } else if !line.is_empty() {

@@ -1,7 +1,7 @@
 //! Feynman rules as a table of fields and vertices.
 
 use diboson_electroweak::{AnomalousVertex, RunningAlpha};
-use diboson_framework::pdg::{DOUBLETS, W_PLUS, is_quark};
+use diboson_framework::pdg::{DOUBLETS, is_quark};
 use diboson_framework::{Error, Result};
 use num_complex::Complex64;
 
@@ -45,18 +45,31 @@ pub struct Field {
     pub mass: f64,
     /// Γ in GeV. The propagators of a boson have μ² = M² − iMΓ at every q², and a fermion must have no width.
     pub width: f64,
+    /// Whether a vector has the real M² below q^μ q^ν. For a charged one, that breaks the Ward identity.
+    pub has_real_numerator: bool,
+    /// Whether it is no particle, and only joins two halves of a vertex of four fields. Its propagator is i g^μν.
+    pub is_contact: bool,
 }
 
 impl Field {
     /// A colourless boson that is its own antiparticle.
     pub fn boson(id: i32, spin: Spin, mass: f64, width: f64) -> Self {
-        Self { id, antiparticle: id, spin, colour: Colour::Singlet, mass, width }
+        Self {
+            id,
+            antiparticle: id,
+            spin,
+            colour: Colour::Singlet,
+            mass,
+            width,
+            has_real_numerator: false,
+            is_contact: false,
+        }
     }
 
     /// A fermion, which has colour if its code is a quark's.
     pub fn fermion(id: i32, mass: f64) -> Self {
         let colour = if is_quark(id) { Colour::Triplet } else { Colour::Singlet };
-        Self { id, antiparticle: -id, spin: Spin::Fermion, colour, mass, width: 0.0 }
+        Self { antiparticle: -id, colour, ..Self::boson(id, Spin::Fermion, mass, 0.0) }
     }
 
     /// μ² = M² − iMΓ.
@@ -89,6 +102,41 @@ pub enum Rule {
     /// A neutral vector, a W⁺ and a W⁻: what anomalous couplings add to [`ThreeVectors`](Self::ThreeVectors) with
     /// the same C. Each W must be a leg or turn into two fermions.
     Anomalous(Complex64, AnomalousVertex),
+    /// Three vectors: −i ε₂ (C f₁ + C̃ f̃₁) ε₃, with f^μν = k^μ ε^ν − k^ν ε^μ and its dual f̃, for ε₀₁₂₃ = +1.
+    FieldStrengthVectors([Complex64; 2]),
+    /// Three vectors: i tr[(C f₁ + C̃ f̃₁) f₂ f₃].
+    ThreeFieldStrengths([Complex64; 2]),
+    /// Two vectors and a scalar: −i f₁_μν (C f₂ + C̃ f̃₂)^μν.
+    FieldStrengthsScalar([Complex64; 2]),
+}
+
+/// The place of a vertex in an expansion. A diagram has at most one that is not of leading order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Order {
+    /// Any number of these may meet.
+    #[default]
+    Leading,
+    /// A first-order term that is added to the amplitude.
+    Correction,
+    /// The derivative in the parameter with this number, from 0. It is kept apart, for [`Tree::products`](crate::Tree::products).
+    Slope(u8),
+}
+
+impl Order {
+    /// That of a product, unless it is of second order.
+    pub(crate) fn times(self, other: Self) -> Option<Self> {
+        (self.min(other) == Self::Leading).then_some(self.max(other))
+    }
+}
+
+/// A change of a boson's width, to first order.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WidthShift {
+    pub id: i32,
+    pub order: Order,
+    /// δΓ/Γ.
+    pub relative: f64,
 }
 
 /// Three or four fields that meet, all incoming.
@@ -99,6 +147,8 @@ pub struct Vertex {
     pub fields: Vec<i32>,
     /// The value. Rules for the same fields add up.
     pub rule: Rule,
+    /// Its place in an expansion.
+    pub order: Order,
 }
 
 /// The fields and vertices from which every diagram follows. A variant of a model is a change to this table.
@@ -111,6 +161,7 @@ pub struct Theory {
     pub vertices: Vec<Vertex>,
     /// The vacuum polarisation of exchanged photons, if they have one.
     pub(crate) running: Option<Running>,
+    pub(crate) width_shifts: Vec<WidthShift>,
 }
 
 /// The factor α(q²)/α on a photon's propagator.
@@ -124,25 +175,30 @@ pub(crate) struct Running {
 impl Theory {
     /// Adds a vertex of these incoming `fields`.
     pub fn add_vertex(&mut self, fields: &[i32], rule: Rule) {
-        self.vertices.push(Vertex { fields: fields.to_vec(), rule });
+        self.vertices.push(Vertex { fields: fields.to_vec(), rule, order: Order::Leading });
     }
 
-    /// Spreads the W vertices of each doublet of quarks over a row of the real CKM `matrix`, which has the rows
+    /// Spreads the charged currents of each doublet of quarks over a row of the real CKM `matrix`, which has the rows
     /// u, c, t and the columns d, s, b.
     pub fn mix_quarks(&mut self, matrix: [[f64; 3]; 3]) {
-        let fields =
-            |w: i32, down: i32, up: i32| if w == W_PLUS { [w, -up, down] } else { [-W_PLUS, -down, up] };
         for vertex in std::mem::take(&mut self.vertices) {
-            let w = vertex.fields.first().copied().unwrap_or_default();
-            let row = DOUBLETS[..3].iter().position(|&[down, up]| vertex.fields == fields(w, down, up));
+            let joins = |[down, up]: [i32; 2]| {
+                vertex.fields.ends_with(&[-up, down]) || vertex.fields.ends_with(&[-down, up])
+            };
+            let row = DOUBLETS[..3].iter().position(|&doublet| joins(doublet));
             let (Some(row), Rule::VectorFermions(couplings)) = (row, vertex.rule) else {
                 self.vertices.push(vertex);
                 continue;
             };
-            let [_, up] = DOUBLETS[row];
+            let [own_down, _] = DOUBLETS[row];
             for (element, [down, _]) in matrix[row].into_iter().zip(DOUBLETS) {
                 let rule = Rule::VectorFermions(couplings.map(|coupling| coupling * element));
-                self.add_vertex(&fields(w, down, up), rule);
+                let replace = |&id: &i32| if id.abs() == own_down { id.signum() * down } else { id };
+                self.vertices.push(Vertex {
+                    fields: vertex.fields.iter().map(replace).collect(),
+                    rule,
+                    ..vertex
+                });
             }
         }
     }
@@ -177,7 +233,7 @@ impl Theory {
         self.vertices.iter().try_for_each(|vertex| self.check_vertex(vertex))
     }
 
-    fn check_vertex(&self, Vertex { fields: ids, rule }: &Vertex) -> Result<()> {
+    fn check_vertex(&self, Vertex { fields: ids, rule, .. }: &Vertex) -> Result<()> {
         use Spin::{Fermion, Scalar, Vector};
         let fields = ids.iter().map(|&id| self.field(id)).collect::<Result<Vec<_>>>()?;
         let spins: Vec<Spin> = fields.iter().map(|field| field.spin).collect();
@@ -190,6 +246,8 @@ impl Theory {
                 ids[1] < 0 && ids[2] > 0 && colour_is_kept
             }
             (Rule::ThreeVectors(_) | Rule::Anomalous(..), [Vector, Vector, Vector])
+            | (Rule::FieldStrengthVectors(_) | Rule::ThreeFieldStrengths(_), [Vector, Vector, Vector])
+            | (Rule::FieldStrengthsScalar(_), [Vector, Vector, Scalar])
             | (Rule::FourVectors(_), [Vector, Vector, Vector, Vector])
             | (Rule::VectorsScalars(_), [Vector, Vector, Scalar] | [Vector, Vector, Scalar, Scalar])
             | (Rule::Scalars(_), [Scalar, Scalar, Scalar] | [Scalar, Scalar, Scalar, Scalar]) => {

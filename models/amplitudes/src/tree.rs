@@ -9,7 +9,7 @@ use crate::compiler::Compiler;
 use crate::graph::Graph;
 use crate::legs::Externals;
 use crate::square::Square;
-use crate::{Label, Legs, Rule, Spin, Theory};
+use crate::{Label, Legs, Order, Rule, Spin, Theory};
 
 /// An inner line of a diagram.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,7 +70,8 @@ impl Tree {
         let compile = |open_legs| Square::new(Compiler::new(theory, &externals, &graph, options, open_legs));
         let beams = externals.beams();
         let massive_fermions = externals.those(|field| field.spin == Spin::Fermion && field.mass > 0.0);
-        let with_open_beams = (beams & !massive_fermions == 0).then(|| compile(beams));
+        let has_slopes = theory.vertices.iter().any(|vertex| matches!(vertex.order, Order::Slope(_)));
+        let with_open_beams = (beams & !massive_fermions == 0 && !has_slopes).then(|| compile(beams));
         Ok(Self { square: compile(0), with_open_beams, beams: Polarisation::default(), diagrams })
     }
 
@@ -93,7 +94,18 @@ impl Tree {
         self.square.sum(outgoing, None)
     }
 
-    /// The same for a point that has no others to share a SIMD pack with.
+    /// Adds to `products` the terms of Σ|c₀M + c₁M₁ + …|², where Mᵢ has the vertices of [`Order::Slope`] i − 1. The
+    /// factor of cᵢcⱼ goes to its [`product_place`](crate::product_place), so the first is [`squared`](Self::squared).
+    ///
+    /// # Panics
+    /// If a term has no place, or as `squared` does.
+    #[inline(always)]
+    pub fn products<T: Real>(&self, outgoing: &[FourVector<T>], products: &mut [T]) {
+        self.check_count(outgoing.len());
+        self.square.add_products(outgoing, products);
+    }
+
+    /// [`squared`](Self::squared) for a point that has no others to share a SIMD pack with.
     ///
     /// With massive beams, the lanes take their four pairs of helicities. That is about twice as quick as a pack
     /// with one point, and half as quick as a full one. The last digits may differ from those of `squared`.
@@ -117,7 +129,7 @@ impl Tree {
         )
     }
 
-    /// The helicities, colour flows and tags that have an amplitude, sorted in that order.
+    /// The helicities, colour flows, tags and orders that have an amplitude, sorted in that order.
     pub fn labels(&self) -> &[Label] {
         &self.square.labels
     }
@@ -147,6 +159,9 @@ fn check_anomalous(theory: &Theory, externals: &Externals, diagrams: &[Vec<Line>
     let has_w = |line: &Line| {
         theory.field(line.id).is_ok_and(|field| field.spin == Spin::Vector && field.antiparticle != field.id)
     };
+    if !are_six_fermions && theory.vertices.iter().any(|vertex| vertex.order != Order::Leading) {
+        return Err(Error::setting("smeft", "must be empty here: its vertices are those of six fermions"));
+    }
     for vertex in &theory.vertices {
         let Rule::Anomalous(_, form) = vertex.rule else { continue };
         if count > 4 && !are_six_fermions {

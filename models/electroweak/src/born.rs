@@ -1,7 +1,7 @@
 use diboson_framework::math::{Complex, Real, two_body_momentum};
 
 use crate::spinors::{Spinor, conjugate, dot};
-use crate::{AnomalousVertex, Couplings, Electroweak, General, PairFrame, Polarisation, Spins};
+use crate::{AnomalousVertex, Couplings, Electroweak, PairFrame, Polarisation, Spins};
 
 /// The three diagrams of W-pair production (CC03), for massless fermions.
 ///
@@ -23,10 +23,7 @@ type Matrices<T> = [[[Complex<T>; 3]; 3]; 2];
 impl Born {
     /// The amplitude with these parameters.
     pub fn new(electroweak: Electroweak, couplings: &Couplings, spins: Spins) -> Self {
-        let general = couplings.general(electroweak.sin2_theta);
-        let anomalies = (general != General::default()).then(|| {
-            [general.photon, general.z].map(|vertex| AnomalousVertex::new(&vertex, electroweak.input.m_w))
-        });
+        let anomalies = AnomalousVertex::both(couplings, &electroweak);
         Self { electroweak, anomalies, spins, beams: Polarisation::default() }
     }
 

@@ -14,6 +14,8 @@ pub enum Couplings {
     Deviations(Deviations),
     /// Three operators of dimension six.
     Operators(Operators),
+    /// The three of the LEP experiments, to which SU(2) × U(1) ties the others.
+    Tied(Tied),
 }
 
 impl Default for Couplings {
@@ -81,6 +83,17 @@ pub struct Operators {
     pub alpha_w: f64,
 }
 
+/// g₁^Z = 1 + δg₁^Z, κ_γ = 1 + δκ_γ, κ_Z = g₁^Z − tan²θ δκ_γ, λ_Z = λ_γ (Phys. Rept. 532 (2013) 119).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[expect(missing_docs, reason = "the names are the symbols")]
+#[non_exhaustive]
+pub struct Tied {
+    pub delta_g1_z: f64,
+    pub delta_kappa_gamma: f64,
+    pub lambda_gamma: f64,
+}
+
 impl Couplings {
     /// The same couplings in the general form.
     pub fn general(&self, sin2_theta: f64) -> General {
@@ -98,6 +111,14 @@ impl Couplings {
                     1.0 + alpha_w_phi / cos2,
                     1.0 + alpha_w_phi - tan * tan * alpha_b_phi,
                     alpha_w,
+                ),
+            },
+            Self::Tied(Tied { delta_g1_z, delta_kappa_gamma, lambda_gamma }) => General {
+                photon: Vertex::even(1.0, 1.0 + delta_kappa_gamma, lambda_gamma),
+                z: Vertex::even(
+                    1.0 + delta_g1_z,
+                    1.0 + delta_g1_z - tan * tan * delta_kappa_gamma,
+                    lambda_gamma,
                 ),
             },
         }

@@ -1,10 +1,11 @@
 use diboson_framework::math::{Boost, FourVector, Real};
 
+use crate::anomalous_photon::Photon;
 use crate::spinors::{Current, Slash, Spinor, conjugate, dot, times};
 use crate::triple_vertex;
-use crate::{Electroweak, PairFrame, Polarisation, Spins};
+use crate::{AnomalousVertex, Couplings, Electroweak, PairFrame, Polarisation, Spins};
 
-/// e⁻e⁺ → W⁻W⁺γ at tree level in the Standard Model, coherent with the decays, for massless fermions.
+/// e⁻e⁺ → W⁻W⁺γ at tree level, coherent with the decays, for massless fermions.
 ///
 /// Each W line has its own invariant mass, in the unitary gauge. A W that radiates then has the denominator
 /// 2Q·k, the Ward identity of the photon is exact off shell, and the soft limit is S̃ times the Born term.
@@ -13,17 +14,24 @@ pub struct HardPhoton {
     electroweak: Electroweak,
     spins: Spins,
     polarisation: Polarisation,
+    /// The departures of the photon's and the Z's couplings from the Standard Model, if there are any.
+    anomalies: Option<[AnomalousVertex; 2]>,
 }
 
 impl HardPhoton {
     /// The amplitude with these parameters.
     pub fn new(electroweak: Electroweak, spins: Spins) -> Self {
-        Self { electroweak, spins, polarisation: Polarisation::default() }
+        Self { electroweak, spins, polarisation: Polarisation::default(), anomalies: None }
     }
 
     /// The same for polarised beams.
     pub fn with_beams(self, polarisation: Polarisation) -> Self {
         Self { polarisation, ..self }
+    }
+
+    /// The same with these triple gauge couplings, and with the vertices of four bosons that gauge invariance ties to them.
+    pub fn with_couplings(self, couplings: &Couplings) -> Self {
+        Self { anomalies: AnomalousVertex::both(couplings, &self.electroweak), ..self }
     }
 
     /// ¼ Σ|A|² without the photon's e², normalised as [`Born::production`](crate::Born::production).
@@ -73,19 +81,31 @@ impl HardPhoton {
             for &epsilon in polarisations {
                 let slash = Slash::real_vertex(epsilon);
                 let (u_after, v_after) = (electron.on(slash.on(u)), v.then(&slash).then(&positron));
-                let (a_before, b_before) = (radiating(a, q1, k, epsilon), radiating(b, q2, k, epsilon));
+                let emission = Emission::new(
+                    [a, b],
+                    [q1, q2],
+                    Photon { momentum: k, polarisation: epsilon },
+                    &self.anomalies,
+                );
+                let [a_before, b_before] = emission.before;
 
                 // The s channel: the photon leaves a beam, or else a W or the quartic vertex.
                 let radiating_beams = v.current(u_after) + v_after.current(u);
-                let quartic =
-                    b * dot(a, epsilon) + a * dot(b, epsilon) - times(epsilon, dot(a, b).scale(2.0));
-                let radiating_pair = triple_vertex([a_before, b], [q1 + k, q2])
-                    - triple_vertex([a, b_before], [q1, q2 + k])
-                    + quartic;
-                let right = (reduced[1][0] + reduced[1][1]) * dot(conjugate(radiating_beams), vertex)
+                let radiating_pair = emission.vertex(&self.anomalies);
+                let mut right = (reduced[1][0] + reduced[1][1]) * dot(conjugate(radiating_beams), vertex)
                     + (full[1][0] + full[1][1]) * dot(conjugate(beams), radiating_pair);
-                let left = (reduced[0][0] + reduced[0][1]) * dot(radiating_beams, vertex)
+                let mut left = (reduced[0][0] + reduced[0][1]) * dot(radiating_beams, vertex)
                     + (full[0][0] + full[0][1]) * dot(beams, radiating_pair);
+                for (boson, anomalous) in self.anomalies.iter().flatten().enumerate() {
+                    let (vertex, radiating_pair) =
+                        (anomalous.on_shell([a, b], [q1, q2]), emission.anomalous_vertex(anomalous));
+                    right = right
+                        + reduced[1][boson] * dot(conjugate(radiating_beams), vertex)
+                        + full[1][boson] * dot(conjugate(beams), radiating_pair);
+                    left = left
+                        + reduced[0][boson] * dot(radiating_beams, vertex)
+                        + full[0][boson] * dot(beams, radiating_pair);
+                }
 
                 // The t channel: the photon leaves on the electron's side of the neutrino, or on the positron's.
                 let electron_side = slash_a.on(u_after) + Slash::vertex(a_before).on(u);
@@ -97,6 +117,69 @@ impl HardPhoton {
             }
         }
         sum * (self.electroweak.e_squared().powi(2) / 4.0)
+    }
+}
+
+/// A W pair that emits a photon.
+struct Emission<T> {
+    /// Those of the final W⁻ and W⁺.
+    currents: [Current<T>; 2],
+    momenta: [FourVector<T>; 2],
+    photon: Photon<T>,
+    /// The current of each before it has radiated.
+    before: [Current<T>; 2],
+}
+
+impl<T: Real> Emission<T> {
+    #[inline(always)]
+    fn new(
+        currents: [Current<T>; 2],
+        momenta: [FourVector<T>; 2],
+        photon: Photon<T>,
+        anomalies: &Option<[AnomalousVertex; 2]>,
+    ) -> Self {
+        let mut before = currents;
+        for (current, q) in before.iter_mut().zip(momenta) {
+            let after = *current;
+            *current = radiating(after, q, photon.momentum, photon.polarisation);
+            if let Some([of_photon, _]) = anomalies {
+                *current = *current + of_photon.radiating(after, q, &photon);
+            }
+        }
+        Self { currents, momenta, photon, before }
+    }
+
+    /// What a neutral boson with the couplings of the Standard Model sees: the photon leaves a W, or the vertex itself.
+    #[inline(always)]
+    fn vertex(&self, anomalies: &Option<[AnomalousVertex; 2]>) -> Current<T> {
+        let Self { currents: [a, b], momenta: [q1, q2], photon, before } = *self;
+        let Photon { momentum: k, polarisation: epsilon } = photon;
+        let mut quartic = b * dot(a, epsilon) + a * dot(b, epsilon) - times(epsilon, dot(a, b).scale(2.0));
+        if let Some([of_photon, _]) = anomalies {
+            quartic = quartic + of_photon.quartic([a, b], [q1, q2], &photon);
+        }
+        triple_vertex([before[0], b], [q1 + k, q2]) - triple_vertex([a, before[1]], [q1, q2 + k]) + quartic
+    }
+
+    /// What its own `anomalous` couplings add to that. A covariant derivative shifts the momentum of each W by the
+    /// polarisation, with the sign of its charge, and the change of the vertex is that of four bosons.
+    #[inline(always)]
+    fn anomalous_vertex(&self, anomalous: &AnomalousVertex) -> Current<T> {
+        let Self { currents: [a, b], momenta: [q1, q2], photon, before } = *self;
+        let Photon { momentum: k, polarisation: epsilon } = photon;
+        let offset = |q: FourVector<T>| q.mass_squared() * anomalous.inverse_mass_squared - 1.0;
+        let terms = [
+            (1.0, [before[0], b], [q1 + k, q2]),
+            (-1.0, [a, before[1]], [q1, q2 + k]),
+            (1.0, [a, b], [q1 - epsilon, q2]),
+            (-1.0, [a, b], [q1, q2 - epsilon]),
+        ];
+        let mut sum = a * k.e.constant(0.0);
+        for (sign, currents, momenta) in terms {
+            let term = anomalous.general(currents, momenta, q1 + q2 + k, [offset(q1), offset(q2)]);
+            sum = sum + term * k.e.constant(sign);
+        }
+        sum
     }
 }
 
@@ -112,21 +195,4 @@ fn radiating<T: Real>(
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_ward_identity_holds_off_shell() {
-        let fermions = [
-            [50.0, 30.0, 20.0, 9.0],
-            [40.0, -5.0, -30.0, 20.0],
-            [60.0, -45.0, 0.0, 11.0],
-            [55.0, 20.0, 10.0, -40.0],
-        ];
-        let frame = PairFrame::new(fermions.map(FourVector::from));
-        let k = FourVector::new(39.0, 9.0, -12.0, 36.0);
-        let (amplitude, sqrt_s) = (HardPhoton::default(), k.e + frame.sqrt_s.hypot(k.e));
-        let longitudinal = amplitude.summed(sqrt_s, k, &frame, &[k * k.e.recip()]);
-        assert!(longitudinal < 1e-26 * amplitude.production(sqrt_s, k, &frame));
-    }
-}
+mod tests;

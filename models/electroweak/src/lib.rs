@@ -16,6 +16,7 @@
 //! # Ok::<(), diboson_framework::Error>(())
 //! ```
 
+mod anomalous_photon;
 mod born;
 mod couplings;
 mod hard_photon;
@@ -28,9 +29,9 @@ pub mod spinors;
 mod triple;
 
 pub use born::Born;
-pub use couplings::{Couplings, Deviations, General, Operators, Vertex};
+pub use couplings::{Couplings, Deviations, General, Operators, Tied, Vertex};
 pub use hard_photon::HardPhoton;
-pub use higgs::Higgs;
+pub use higgs::{Higgs, HiggsResponse, HiggsShifts, VectorShifts};
 pub use pair_frame::{PairFrame, Spins, decay_current};
 pub use parameters::{Electroweak, MassConvention, Parameters, Scheme, WidthScheme};
 pub use polarisation::Polarisation;

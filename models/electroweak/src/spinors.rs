@@ -38,6 +38,19 @@ where
     a.e * b.e - a.x * b.x - a.y * b.y - a.z * b.z
 }
 
+/// ε^μνρσ a_ν b_ρ c_σ with ε^0123 = −1.
+#[inline(always)]
+pub fn levi_civita<T: Real>(a: Current<T>, b: Current<T>, c: FourVector<T>) -> Current<T> {
+    let [yz, zx, xy] = [a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x];
+    let [x, y, z] = [a.e * b.x - a.x * b.e, a.e * b.y - a.y * b.e, a.e * b.z - a.z * b.e];
+    FourVector::new(
+        yz * c.x + zx * c.y + xy * c.z,
+        yz * c.e + y * c.z - z * c.y,
+        zx * c.e + z * c.x - x * c.z,
+        xy * c.e + x * c.y - y * c.x,
+    )
+}
+
 /// Two components, as a column (a particle) or as a row (an antiparticle).
 #[derive(Clone, Copy)]
 pub struct Spinor<T>(Complex<T>, Complex<T>);

@@ -2,8 +2,8 @@
 
 use diboson_framework::math::{Complex, FourVector, Real};
 
-use crate::Vertex;
-use crate::spinors::{Current, dot, times};
+use crate::spinors::{Current, dot, levi_civita, times};
+use crate::{Couplings, Electroweak, General, Vertex};
 
 /// What anomalous couplings add to Γ, between conserved currents. With P = Q₁ + Q₂, D = Q₁ − Q₂ and ε^0123 = −1,
 ///
@@ -13,14 +13,21 @@ use crate::spinors::{Current, dot, times};
 /// f₁ = g₁ + P²λ/2M_W², f₂ = λ, f₃ = g₁ + κ + λ, f₄ = g₄, f₅ = g₅, f₆ = κ̃ − λ̃, f₇ = −λ̃/2.
 #[derive(Clone, Copy, Debug)]
 pub struct AnomalousVertex {
-    anomalies: [Complex; 7],
-    inverse_mass_squared: f64,
+    pub(crate) anomalies: [Complex; 7],
+    pub(crate) inverse_mass_squared: f64,
 }
 
 impl AnomalousVertex {
     /// The departure of `vertex` from the Standard Model, for the W mass `m_w` in GeV.
     pub fn new(vertex: &Vertex, m_w: f64) -> Self {
         Self { anomalies: vertex.anomalies(), inverse_mass_squared: m_w.powi(-2) }
+    }
+
+    /// Those of the photon and of the Z, unless the `couplings` are the Standard Model's.
+    pub(crate) fn both(couplings: &Couplings, electroweak: &Electroweak) -> Option<[Self; 2]> {
+        let general = couplings.general(electroweak.sin2_theta);
+        (general != General::default())
+            .then(|| [general.photon, general.z].map(|vertex| Self::new(&vertex, electroweak.input.m_w)))
     }
 
     /// Γ^μ with the form factors of on-shell W bosons, whatever their masses are.
@@ -74,19 +81,6 @@ impl AnomalousVertex {
 #[inline(always)]
 pub fn triple_vertex<T: Real>([a, b]: [Current<T>; 2], q: [FourVector<T>; 2]) -> Current<T> {
     times(q[0] - q[1], dot(a, b)) + b * dot(a, q[0] + q[1] * 2.0) - a * dot(b, q[0] * 2.0 + q[1])
-}
-
-/// ε^μνρσ a_ν b_ρ c_σ with ε^0123 = −1.
-#[inline(always)]
-fn levi_civita<T: Real>(a: Current<T>, b: Current<T>, c: FourVector<T>) -> Current<T> {
-    let [yz, zx, xy] = [a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x];
-    let [x, y, z] = [a.e * b.x - a.x * b.e, a.e * b.y - a.y * b.e, a.e * b.z - a.z * b.e];
-    FourVector::new(
-        yz * c.x + zx * c.y + xy * c.z,
-        yz * c.e + y * c.z - z * c.y,
-        zx * c.e + z * c.x - x * c.z,
-        xy * c.e + x * c.y - y * c.x,
-    )
 }
 
 #[cfg(test)]

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Combination, Diagrams, Fermions, FinalStates, ForwardRadiation, Group, Options, PhotonCoupling, Widths,
-    Yukawa,
+    Combination, Diagrams, Fermions, FinalStates, ForwardRadiation, Group, Options, PhotonCoupling, Smeft,
+    Widths, Yukawa,
 };
 
 /// The keys with their meanings.
@@ -60,6 +60,7 @@ pub(crate) struct Keys {
     qcd_factor: Option<bool>,
     combination: Combination,
     forward_radiation: ForwardRadiation,
+    smeft: Smeft,
 }
 
 impl From<Keys> for Options {
@@ -87,6 +88,7 @@ impl From<Keys> for Options {
             qcd_factor: keys.qcd_factor.unwrap_or(defaults.qcd_factor),
             combination: keys.combination,
             forward_radiation: keys.forward_radiation,
+            smeft: keys.smeft,
         }
     }
 }
@@ -110,6 +112,7 @@ impl From<Options> for Keys {
             qcd_factor: Some(options.qcd_factor),
             combination: options.combination,
             forward_radiation: options.forward_radiation,
+            smeft: options.smeft,
         }
     }
 }

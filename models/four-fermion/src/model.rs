@@ -99,6 +99,7 @@ impl Model {
         let cuts = &self.shared.cuts;
         cuts.clone().prepare(&mut setup).map_err(|error| error.in_part(cuts.typetag_name()))?;
         self.declare_ignored_keys(&flavours, &mut setup);
+        self.provide_expansion(vertices, &flavours, &mut setup)?;
         self.provide_screening(&states.chosen, &electroweak, &mut setup);
         if self.options.diagrams == Diagrams::All {
             setup.provide(EveryDiagram);
@@ -143,14 +144,23 @@ impl Model {
     /// The amplitudes of these `flavours`.
     fn states(&self, vertices: &Vertices, flavours: &[Flavours], setup: &mut Setup) -> Result<States> {
         let diagrams = self.options.diagrams;
-        if self.options.is_massive() {
+        let build = if self.options.is_massive() {
             self.check_massive(flavours, setup)?;
-            return States::massive(&self.massive_theory(vertices)?, flavours, diagrams, setup);
+            States::massive
+        } else {
+            self.check_massless(flavours, setup)?;
+            States::massless
+        };
+        let mut states = build(&self.theory(vertices)?, flavours, diagrams, setup)?;
+        let has_operators = self.options.smeft.has_values();
+        if has_operators {
+            states.standard =
+                Some(build(&self.theory_with(vertices, &[])?, flavours, diagrams, setup)?.chosen);
         }
-        self.check_massless(flavours, setup)?;
-        let mut states = States::massless(vertices, flavours, diagrams, setup)?;
-        states.need_training =
-            self.options.several_states().is_some() || states.chosen.iter().any(State::has_forward_electron);
+        // The W pair's sampler knows nothing of the operators, and one grid cannot make up for that.
+        states.need_training |= has_operators
+            || self.options.several_states().is_some()
+            || states.chosen.iter().any(State::has_forward_electron);
         Ok(states)
     }
 

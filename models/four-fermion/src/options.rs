@@ -5,7 +5,7 @@ use diboson_framework::{Error, Result};
 use serde::{Deserialize, Serialize};
 
 use crate::keys::Keys;
-use crate::{Diagrams, FinalStates, Vertices, Widths};
+use crate::{Diagrams, FinalStates, Smeft, Vertices, Widths};
 
 /// How a correction K of the W pair joins the four-fermion diagrams.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -96,6 +96,8 @@ pub struct Options {
     pub combination: Combination,
     /// How a beam radiates whose electron flies on.
     pub forward_radiation: ForwardRadiation,
+    /// Operators of dimension six.
+    pub smeft: Smeft,
 }
 
 impl Default for Options {
@@ -113,6 +115,7 @@ impl Default for Options {
             qcd_factor: true,
             combination: Combination::default(),
             forward_radiation: ForwardRadiation::default(),
+            smeft: Smeft::default(),
         }
     }
 }

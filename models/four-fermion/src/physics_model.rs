@@ -9,7 +9,7 @@ use diboson_framework::{
 
 use crate::flavours::name_of;
 use crate::keys::MEANINGS;
-use crate::{FinalStates, Model};
+use crate::{FinalStates, Model, Smeft};
 
 /// The rows of the W-pair model's list for `compare` that do not apply: an electron pair radiates too much for
 /// a fixed order, and the background is there already.
@@ -45,6 +45,8 @@ impl PhysicsModel for Model {
         info.title = "e+e- → 4 fermions";
         info.slots.retain(|slot| slot.name != "w_radiation");
         info.keys.extend(MEANINGS);
+        info.keys.extend(Smeft::MEANINGS);
+        info.weight_keys.push("smeft");
         info.keys.push(("w_radiation.type", "off: only the beams radiate"));
         info.weight_keys.extend(MEANINGS.map(|(key, _)| key));
         info.comparisons.retain(|comparison| !NOT_COMPARED.contains(&comparison.name));

@@ -10,7 +10,7 @@ use crate::amplitude::Diagram;
 use crate::forward::warn_of_forward_electrons;
 use crate::legs::{BEAMS, FINAL};
 use crate::poles::{Pole, require_cuts};
-use crate::{Amplitude, Diagrams, Flavours, Vertices};
+use crate::{Amplitude, Diagrams, Flavours};
 
 /// The amplitudes of one final state.
 #[derive(Clone, Debug)]
@@ -70,6 +70,8 @@ pub(crate) fn warn_of_missed_peaks(states: &[State], setup: &mut Setup) {
 pub(crate) struct States {
     /// One for each final state of the process, with the chosen diagrams.
     pub chosen: Arc<[State]>,
+    /// The same without the operators of dimension six, if there are any.
+    pub standard: Option<Arc<[State]>>,
     /// Whether their peaks are too narrow or too unlike for one grid.
     pub need_training: bool,
 }
@@ -77,14 +79,14 @@ pub(crate) struct States {
 impl States {
     /// Builds massless amplitudes, and refuses one that diverges under the cuts of `setup`.
     pub fn massless(
-        vertices: &Vertices,
+        theory: &Theory,
         flavours: &[Flavours],
         diagrams: Diagrams,
         setup: &Setup,
     ) -> Result<Self> {
         let cuts: Cuts = setup.get().cloned().unwrap_or_default();
         let states = Self::new(flavours, diagrams, |flavours, diagrams| {
-            let amplitude = Amplitude::new(vertices, flavours, diagrams)?.with_beams(*setup.require()?);
+            let amplitude = Amplitude::massless(theory, flavours, diagrams)?.with_beams(*setup.require()?);
             Ok(State { poles: Pole::all(&amplitude, &cuts), amplitude, is_massive: false, w_pair: None })
         })?;
         require_cuts(&states.chosen)?;
@@ -118,7 +120,7 @@ impl States {
             }
             chosen.push(state);
         }
-        Ok(Self { chosen: chosen.into(), need_training: false })
+        Ok(Self { chosen: chosen.into(), standard: None, need_training: false })
     }
 
     /// Whether any of them has the W-pair diagrams.

@@ -90,6 +90,11 @@ pub struct Vertices {
     pub triple: Vec<TripleVertex>,
 }
 
+/// The photon's field has the other sign here than in a [`Theory`].
+fn sign_of(boson: i32) -> f64 {
+    if boson == PHOTON { -1.0 } else { 1.0 }
+}
+
 impl Vertices {
     /// The electroweak vertices without quark mixing. With s = sin θ and c = cos θ, a fermion of charge Q and
     /// isospin T has the couplings eQ to the photon, e (T − s²Q)/sc to the Z, and e/√2 s to the W if left-handed.
@@ -121,8 +126,7 @@ impl Vertices {
         }
         for vertex in theory.vertices.iter().filter(|vertex| wanted(vertex.fields[0])) {
             let boson = vertex.fields[0];
-            // The photon's field has the other sign here.
-            let sign = if boson == PHOTON { -1.0 } else { 1.0 };
+            let sign = sign_of(boson);
             match vertex.rule {
                 Rule::VectorFermions(couplings) => {
                     let daughters = [-vertex.fields[1], -vertex.fields[2]];
@@ -155,15 +159,17 @@ impl Vertices {
         let is_listed = |id: i32| self.bosons.iter().any(|boson| boson.id == id);
         for FermionVertex { boson, daughters, couplings } in &self.fermionic {
             if is_listed(*boson) {
-                theory.add_vertex(&[*boson, -daughters[0], -daughters[1]], Rule::VectorFermions(*couplings));
+                let rule = Rule::VectorFermions(couplings.map(|coupling| coupling * sign_of(*boson)));
+                theory.add_vertex(&[*boson, -daughters[0], -daughters[1]], rule);
             }
         }
         for vertex in &self.triple {
             let fields = [vertex.boson, W_PLUS, -W_PLUS];
             if fields.into_iter().all(is_listed) {
-                theory.add_vertex(&fields, Rule::ThreeVectors(-vertex.coupling));
+                let coupling = -vertex.coupling * sign_of(vertex.boson);
+                theory.add_vertex(&fields, Rule::ThreeVectors(coupling));
                 if let Some(anomalous) = vertex.anomalous {
-                    theory.add_vertex(&fields, Rule::Anomalous(-vertex.coupling, anomalous));
+                    theory.add_vertex(&fields, Rule::Anomalous(coupling, anomalous));
                 }
             }
         }

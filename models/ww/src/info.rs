@@ -44,7 +44,7 @@ const KEYS: &[(&str, &str)] = &[
     ("parameters.width_h", "Higgs width, GeV, for massive four-fermion states; computed if negative"),
     ("parameters.m_t", "top mass, GeV"),
     ("parameters.picobarn", "pb in 1/GeV²"),
-    ("couplings.type", "triple gauge couplings: standard-model, general, deviations, operators"),
+    ("couplings.type", "triple gauge couplings: standard-model, general, deviations, operators, tied"),
     ("decays.channel", "decays of the pair: all, hadronic, semileptonic, leptonic"),
     (
         "decays.w_minus",

@@ -12,6 +12,7 @@ mod observables;
 mod ratios;
 pub mod references;
 pub mod reweighting;
+pub mod smeft;
 pub mod threshold;
 pub mod unshrunk_pair;
 

@@ -7,8 +7,8 @@ use std::process::ExitCode;
 use diboson::Method;
 use diboson_validation::consistency::{against_quadrature, overweight, paper_values, pull_widths, same};
 use diboson_validation::{
-    Check, beams, complete_events, disputed_bins, four_fermion, massive, references, reweighting, threshold,
-    unshrunk_pair,
+    Check, beams, complete_events, disputed_bins, four_fermion, massive, references, reweighting, smeft,
+    threshold, unshrunk_pair,
 };
 
 /// Our weights vary less than the references', so this many give errors as small as theirs.
@@ -93,6 +93,11 @@ fn groups() -> Vec<Group> {
     }
     groups.push(group("four-fermion combination", |events| four_fermion::against_ww_model(events / 4)));
     groups.extend(massive_groups());
+    for sample in smeft::samples() {
+        let name = format!("smeft reference {}", sample[0].name());
+        groups.push(group(name, move |events| smeft::compare(&sample, events / 8)));
+    }
+    groups.push(group("smeft direct", |events| smeft::against_direct_runs(events / 8)));
     for (settings, change, method, allowance, share) in [
         ("6=80.419", "6=80.519", Method::Exact, 0.0, 1),
         ("2001=2", "2001=5", Method::Exact, 0.002, 1),

@@ -130,11 +130,8 @@ pub fn hard_photon(card: &Physics, row: &Row) -> Result<Vec<f64>, Failure> {
     let [minus, plus, photon] = balanced(row, ["wminus", "wplus", "k"])?;
     let boost = Boost::to_rest(minus + plus);
     let frame = PairFrame::new([minus, minus, plus, plus].map(|boson| boost.apply(boson) * 0.5));
-    let squared = HardPhoton::new(electroweak, Spins::Undecayed).with_beams(beams(card)?).production(
-        row.number("sqrt_s")?,
-        photon,
-        &frame,
-    );
+    let amplitude = HardPhoton::new(electroweak, Spins::Undecayed).with_couplings(&card.shared.couplings);
+    let squared = amplitude.with_beams(beams(card)?).production(row.number("sqrt_s")?, photon, &frame);
     Ok(vec![squared * 4.0 * std::f64::consts::PI / card.shared.qed.inverse_alpha])
 }
 

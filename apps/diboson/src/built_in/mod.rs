@@ -5,6 +5,7 @@
 //! [`PhysicsModel`](diboson_framework::PhysicsModel).
 
 pub mod averaging;
+pub mod coefficients;
 pub mod defaults;
 pub mod dialect;
 pub mod fields;

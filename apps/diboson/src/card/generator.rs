@@ -34,6 +34,7 @@ impl Card {
         if !self.run.standard_weights {
             assembly.parallel.clear();
             assembly.alternatives = false;
+            setup.ignores("smeft.expand", "only a run with run.standard_weights = true has those weights");
         }
         assembly.variations = self.variants(&mut setup)?;
         Ok((assembly, setup))

@@ -11,6 +11,7 @@ use super::request::{MOST_VARIATIONS, Request, VARIATIONS};
 use super::resolved::Card;
 use super::shipped;
 use super::steps::{Step, Steps};
+use crate::built_in::coefficients::{self, Coefficients};
 use crate::built_in::dialect::Reader;
 use crate::built_in::legacy_format::Entry;
 use crate::built_in::{defaults, legacy_format, linking};
@@ -49,6 +50,9 @@ impl Settings {
             return Err(Failure::input(name, "is empty; for the defaults, give no card"));
         }
         if !legacy_format::recognises(&text) {
+            if let Some(coefficients) = Coefficients::read(&text, &name) {
+                return self.take_coefficients(coefficients?, &name);
+            }
             return self.read_toml(&text, &name, path.parent().unwrap_or(path));
         }
         self.follow_the_paper();
@@ -61,8 +65,20 @@ impl Settings {
         self.has_legacy_card = true;
     }
 
-    /// Sets a dotted `key`, or the set of inputs that it names.
+    fn take_coefficients(&mut self, coefficients: Coefficients, name: &str) -> Result<(), Failure> {
+        self.note(&coefficients.note);
+        coefficients.settings().try_for_each(|(key, value)| self.assign(&key, value, &Origin::new(name)))
+    }
+
+    /// Sets a dotted `key`, or the set of inputs or the file of coefficients that it names.
     fn assign(&mut self, key: &str, value: Value, origin: &Origin) -> Result<(), Failure> {
+        if key == coefficients::FILE {
+            let name =
+                value.as_str().ok_or_else(|| Failure::input(origin, format!("`{key}` must be a path")))?;
+            let read = Coefficients::read(&text::read(Path::new(name), LARGEST_CARD)?, name);
+            let unknown = || Failure::input(name, "is neither a param_card.dat nor a WCxf file");
+            return self.take_coefficients(read.ok_or_else(unknown)??, name);
+        }
         self.steps.take(Step::Key { key: key.into(), value, origin: origin.clone() })
     }
 
@@ -97,7 +113,7 @@ impl Settings {
 
     /// Gives `key` this `value`, unless it has one.
     #[cfg(feature = "cli")]
-    pub(crate) fn set_default(&mut self, key: &str, value: &str) {
+    pub(crate) fn set_default(&mut self, key: &str, value: impl Into<Value>) {
         self.steps.layers.set_default(key, value.into());
     }
 
@@ -163,12 +179,15 @@ impl Settings {
             }
             table.remove(VARIATIONS);
         }
-        if let Some(Value::String(file)) =
-            table.get_mut("spectrum").and_then(|spectrum| spectrum.get_mut("file"))
-        {
-            *file = directory.join(&file).to_string_lossy().into();
+        for head in ["spectrum", "smeft"] {
+            if let Some(Value::String(file)) = table.get_mut(head).and_then(|inner| inner.get_mut("file")) {
+                *file = directory.join(&file).to_string_lossy().into();
+            }
         }
-        for (key, value) in leaves_to_set(&table) {
+        // The coefficients of a file come first, so that the card's own win.
+        let mut settings = leaves_to_set(&table);
+        settings.sort_by_key(|(key, _)| key != coefficients::FILE);
+        for (key, value) in settings {
             self.assign(&key, value.clone(), &origin(&key))?;
         }
         Ok(())

@@ -2,6 +2,7 @@ use diboson_framework::{Drawn, Family, HardProcess, Process, Remark, Trial, Vari
 
 use super::method::Method;
 use crate::built_in::averaging::{self, Dressing, PHOTON_SETS};
+use crate::built_in::coefficients;
 use crate::built_in::hard_event::HardEvent;
 use crate::built_in::levels::without_pair_photons;
 use crate::card::{Candidate, Card};
@@ -35,6 +36,8 @@ const SOFT_CUT_ROUNDING: f64 = 1e-3;
 pub struct Reweighter {
     /// The events' own model, the target, and the target's variations.
     models: Vec<Variant>,
+    /// The names of the target's alternatives that the user has asked for: the terms of an expansion.
+    pub(crate) terms: Vec<String>,
     process: Process,
     method: Method,
     /// For [`Method::Averaged`].
@@ -99,6 +102,7 @@ impl Reweighter {
             only_beams_radiate && from.is_built_in() && from.model.isr.drawn() == Drawn::beams();
         Ok(Self {
             soft_cut: if has_soft_cut { from.model.qed.soft_cut } else { 0.0 },
+            terms: coefficients::weight_names(target.four_fermion.as_ref()),
             remarks: models[1].remarks().iter().cloned().chain(note).collect(),
             models,
             process: base.setup.process,
@@ -158,15 +162,20 @@ impl Reweighter {
         Ok(vec![Trial::new(point)])
     }
 
-    /// For each model, its value for each event, given the [`trials`](Self::trials) of all in a row.
+    /// For each model and then each of the `terms`, its value for each event, given the [`trials`](Self::trials) of all in a row.
     pub(crate) fn evaluate(&self, trials: &[Trial]) -> Result<Vec<Vec<f64>>, Failure> {
         let count = if self.dressing.is_some() { PHOTON_SETS } else { 1 };
-        let values = |model: &Variant| {
+        let (mut columns, mut terms) = (Vec::new(), Vec::new());
+        for (place, model) in self.models.iter().enumerate() {
             let mut trials = trials.to_vec();
             model.weigh(&mut trials)?;
-            Ok(trials.chunks(count).map(|set| set.iter().map(|trial| trial.weight).sum()).collect())
-        };
-        self.models.iter().map(values).collect()
+            columns.push(trials.iter().map(|trial| trial.weight).collect::<Vec<_>>());
+            if place == 1 {
+                terms = model.alternatives(&mut trials, &self.terms)?;
+            }
+        }
+        let summed = |column: Vec<f64>| column.chunks(count).map(|set| set.iter().sum()).collect();
+        Ok(columns.into_iter().chain(terms).map(summed).collect())
     }
 }
 

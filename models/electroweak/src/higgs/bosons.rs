@@ -16,16 +16,22 @@ const NARROWEST: f64 = 1e-6;
 
 /// H → W⁺W⁻ at lowest order, with both bosons off their shell.
 pub(super) fn w_pair(input: &Parameters) -> f64 {
-    2.0 * identical_pair(input, input.m_w, input.width_w)
+    2.0 * identical_pair(input, input.m_w, input.width_w, &|_| 1.0)
 }
 
 /// H → ZZ, likewise.
 pub(super) fn z_pair(input: &Parameters) -> f64 {
-    identical_pair(input, input.m_z, input.width_z)
+    identical_pair(input, input.m_z, input.width_z, &|_| 1.0)
 }
 
-/// G_μ M_H³/(16√2 π) √λ (λ + 12 s₁s₂/M_H⁴), folded with a Breit–Wigner distribution in s₁ and one in s₂.
-fn identical_pair(input: &Parameters, mass: f64, width: f64) -> f64 {
+/// G_μ M_H³/(16√2 π) √λ (λ + 12 s₁s₂/M_H⁴), folded with a Breit–Wigner distribution in s₁ and one in s₂, and
+/// with a symmetric `weight` of the two.
+pub(super) fn identical_pair(
+    input: &Parameters,
+    mass: f64,
+    width: f64,
+    weight: &dyn Fn([f64; 2]) -> f64,
+) -> f64 {
     let m_h = input.m_h;
     // The distribution is flat in the angle arctan((s − M²)/MΓ).
     let spread = mass * width.max(NARROWEST);
@@ -39,7 +45,9 @@ fn identical_pair(input: &Parameters, mass: f64, width: f64) -> f64 {
         let with_second = |second_angle: f64| {
             let second = mass_of(second_angle).min(m_h - first);
             let velocity = two_body_velocity(m_h, first, second);
-            velocity * (velocity.powi(2) + 12.0 * (first * second / (m_h * m_h)).powi(2))
+            velocity
+                * (velocity.powi(2) + 12.0 * (first * second / (m_h * m_h)).powi(2))
+                * weight([first * first, second * second])
         };
         quadrature.integrate(with_second, &[first_angle, angle_of(m_h - first)]).value
     };

@@ -2,6 +2,7 @@
 
 mod bosons;
 mod fermions;
+mod response;
 mod running_mass;
 
 use std::collections::BTreeMap;
@@ -13,6 +14,7 @@ use diboson_framework::{Error, Result};
 
 use crate::Electroweak;
 use fermions::Fermion;
+pub use response::{HiggsResponse, HiggsShifts, VectorShifts};
 use running_mass::Running;
 
 /// For these masses in GeV, the corrections that the total width lacks are 5% at most.
@@ -40,6 +42,21 @@ pub struct Higgs {
     width: f64,
     yukawa_masses: BTreeMap<i32, f64>,
     warning: Option<String>,
+    /// Unless the total width is an input.
+    partial_widths: Option<PartialWidths>,
+}
+
+/// In GeV.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct PartialWidths {
+    /// All of them, and those of the d, s and b quarks alone.
+    fermions: f64,
+    down_quarks: f64,
+    w_pair: f64,
+    z_pair: f64,
+    gluons: f64,
+    photons: f64,
+    z_and_photon: f64,
 }
 
 impl Higgs {
@@ -62,6 +79,7 @@ impl Higgs {
         let mut fermions: Vec<_> = light.map(|id| Fermion { id, mass: mass_of(id) }).collect();
         fermions.retain(|fermion| fermion.mass > 0.0);
         let mut to_fermions = 0.0;
+        let mut to_down_quarks = 0.0;
         let mut yukawa_masses = BTreeMap::from([(TOP, input.m_t)]);
         for &fermion in &fermions {
             let width = fermion.width(input, alpha, at_higgs, bottom_mass).ok_or_else(too_strong)?;
@@ -69,12 +87,15 @@ impl Higgs {
             let is_open = for_unit_mass > 0.0;
             if is_open {
                 to_fermions += width;
+                if fermion.is_quark() && fermion.charge() < 0.0 {
+                    to_down_quarks += width;
+                }
             }
             yukawa_masses
                 .insert(fermion.id, if is_open { (width / for_unit_mass).sqrt() } else { fermion.mass });
         }
         if input.width_h >= 0.0 {
-            return Ok(Self { width: input.width_h, yukawa_masses, warning: None });
+            return Ok(Self { width: input.width_h, yukawa_masses, warning: None, partial_widths: None });
         }
 
         let (lightest, heaviest) = POSSIBLE_MASSES.into_inner();
@@ -87,12 +108,21 @@ impl Higgs {
             ),
         )?;
         fermions.push(Fermion { id: TOP, mass: input.m_t });
-        let width = to_fermions
-            + bosons::w_pair(input)
-            + bosons::z_pair(input)
-            + bosons::gluons(input, &fermions, at_higgs.coupling)
-            + bosons::photons(input, &fermions, alpha)
-            + bosons::z_and_photon(input, &fermions, alpha);
+        let partial = PartialWidths {
+            fermions: to_fermions,
+            down_quarks: to_down_quarks,
+            w_pair: bosons::w_pair(input),
+            z_pair: bosons::z_pair(input),
+            gluons: bosons::gluons(input, &fermions, at_higgs.coupling),
+            photons: bosons::photons(input, &fermions, alpha),
+            z_and_photon: bosons::z_and_photon(input, &fermions, alpha),
+        };
+        let width = partial.fermions
+            + partial.w_pair
+            + partial.z_pair
+            + partial.gluons
+            + partial.photons
+            + partial.z_and_photon;
         let warning = (!ACCURATE_MASSES.contains(&input.m_h)).then(|| {
             let (lightest, heaviest) = ACCURATE_MASSES.into_inner();
             format!(
@@ -101,7 +131,7 @@ impl Higgs {
                 input.m_h
             )
         });
-        Ok(Self { width, yukawa_masses, warning })
+        Ok(Self { width, yukawa_masses, warning, partial_widths: Some(partial) })
     }
 
     /// The total width in GeV: [`width_h`](crate::Parameters::width_h), or the computed one if that is negative.

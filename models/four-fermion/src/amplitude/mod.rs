@@ -35,7 +35,7 @@ pub enum Diagrams {
 
 impl Diagrams {
     /// The tree of these diagrams, in which those with different sums of their lines' `tag` stay apart.
-    fn tree(self, theory: &Theory, flavours: Flavours, tag: &dyn Fn(Line) -> u64) -> Result<Tree> {
+    pub(crate) fn tree(self, theory: &Theory, flavours: Flavours, tag: &dyn Fn(Line) -> u64) -> Result<Tree> {
         let mut options = TreeOptions::default();
         options.tag = tag;
         if self == Self::WPair {
@@ -112,7 +112,12 @@ pub struct Amplitude {
 impl Amplitude {
     /// The amplitude of massless fermions. Refuses a state that has no diagram, or one with a top quark.
     pub fn new(vertices: &Vertices, flavours: Flavours, selection: Diagrams) -> Result<Self> {
-        let amplitude = Self::massive(&vertices.theory(), flavours, selection)?;
+        Self::massless(&vertices.theory(), flavours, selection)
+    }
+
+    /// The same from a `theory`.
+    pub(crate) fn massless(theory: &Theory, flavours: Flavours, selection: Diagrams) -> Result<Self> {
+        let amplitude = Self::massive(theory, flavours, selection)?;
         if amplitude.tree.diagrams().iter().flatten().any(|line| line.id.abs() == TOP) {
             let problem = "which needs the exchange of a top quark, and so fermions = \"massive\"";
             return Err(Error::setting("final_state", format!("is {flavours}, {problem}")));
@@ -136,7 +141,10 @@ impl Amplitude {
             let propagator = |place: usize| Propagator::of(lines[place], theory);
             Ok([propagator(0)?, propagator(1)?, propagator(2)?])
         };
-        let diagrams = tree.diagrams().iter().map(diagram).collect::<Result<_>>()?;
+        // A contact vertex has no peak, and the peaks beside it are those of a diagram with a boson in its place.
+        let is_contact = |line: &Line| theory.field(line.id).is_ok_and(|field| field.is_contact);
+        let diagrams = tree.diagrams().iter().filter(|lines| !lines.iter().any(is_contact));
+        let diagrams = diagrams.map(diagram).collect::<Result<_>>()?;
         let (theory, beams) = (theory.clone(), Polarisation::default());
         Ok(Self {
             flavours,
@@ -170,12 +178,19 @@ impl Amplitude {
         self.tree.squared(&momenta) * (self.flavours.symmetry_factor() / 4.0)
     }
 
-    /// The same for a point that has no others to share a SIMD pack with.
+    /// Its three terms |M₀|², 2 Re M₀*M₁ and |M₁|², if it is from [`Model::amplitude_in_terms`](crate::Model::amplitude_in_terms).
+    pub fn terms(&self, momenta: [FourVector; 4]) -> [f64; 3] {
+        let mut terms = [0.0; 3];
+        self.tree.products(&momenta, &mut terms);
+        terms.map(|term| term * (self.flavours.symmetry_factor() / 4.0))
+    }
+
+    /// [`squared`](Self::squared) for a point that has no others to share a SIMD pack with.
     pub(crate) fn squared_alone(&self, momenta: &[FourVector]) -> f64 {
         self.tree.squared_alone(momenta) * (self.flavours.symmetry_factor() / 4.0)
     }
 
-    /// The number of Feynman diagrams.
+    /// The number of Feynman diagrams, without those that have a vertex of four fields.
     pub fn diagram_count(&self) -> usize {
         self.diagrams.len()
     }

@@ -67,7 +67,8 @@ impl AllDiagrams {
             _ => Options::default(),
         };
         let flavours: Vec<_> = setup.process.final_states.iter().map(unmixed).collect();
-        States::massless(&options.vertices(setup.require()?, setup.require()?)?, &flavours, diagrams, setup)
+        let theory = options.vertices(setup.require()?, setup.require()?)?.theory();
+        States::massless(&theory, &flavours, diagrams, setup)
     }
 }
 

@@ -4,12 +4,17 @@ use diboson_yfs::Screening;
 use serde::{Deserialize, Serialize};
 
 use crate::Combination;
+use crate::parts::TreeWeight;
+use crate::smeft::{Expansion, Mix};
 use crate::states::States;
 
 /// The alternatives of a WW-like state. Those from `cc03_corrected` on need a non-leading correction.
 const NAMES: [&str; 7] =
     ["four_fermion", "cc03", "background", "cc03_corrected", "non_leading", "additive", "multiplicative"];
 const LEADING_NAMES: usize = 3;
+/// K is the Standard Model's, and is huge where that amplitude happens to vanish. Operators of dimension six do not
+/// vanish there, so their terms get a K that is no further from one than this.
+const REACH_FOR_OPERATORS: f64 = 2.0;
 
 /// The corrections of the W-pair model on top of all tree diagrams, over those diagrams.
 ///
@@ -30,6 +35,13 @@ pub(crate) struct Corrections {
     has_w_pair: Vec<bool>,
     #[serde(skip)]
     screening: Option<Screening>,
+    /// Whether the terms of an [`Expansion`] follow those alternatives.
+    expands: bool,
+    #[serde(skip)]
+    expansion: Option<Expansion>,
+    /// The tree weight that K multiplies, without the operators of dimension six, if there are any.
+    #[serde(skip)]
+    standard: Option<TreeWeight>,
 }
 
 /// The factors at one point.
@@ -43,6 +55,8 @@ struct Terms {
     coulomb: f64,
     /// C w_NL.
     corrected: f64,
+    /// The same for the terms of the operators.
+    of_operators: f64,
 }
 
 impl Terms {
@@ -74,8 +88,11 @@ impl Corrections {
     /// of the three diagrams.
     pub fn new(shared: &diboson_ww::Model, w_pair: Box<dyn Weight>, combination: Combination) -> Self {
         let non_leading = [&shared.interference, &shared.hard_photon, &shared.one_loop];
-        let mut corrections =
-            Self { alternatives: LEADING_NAMES, ..Self::coulomb_only(shared, w_pair, combination) };
+        let mut corrections = Self {
+            alternatives: LEADING_NAMES,
+            expands: true,
+            ..Self::coulomb_only(shared, w_pair, combination)
+        };
         corrections.parts[RESIDUALS] = shared.residuals.clone();
         if !non_leading.iter().all(|part| part.is_off()) {
             corrections.parts[INTERFERENCE] = shared.interference.clone();
@@ -97,6 +114,9 @@ impl Corrections {
             alternatives: 0,
             has_w_pair: Vec::new(),
             screening: None,
+            expands: false,
+            expansion: None,
+            standard: None,
         }
     }
 
@@ -104,7 +124,7 @@ impl Corrections {
     fn terms(&self, point: &Point, factors: [f64; 6]) -> Terms {
         let [residuals, coulomb, interference, all_residuals, all, w_pair] = factors;
         if !self.has_w_pair[point.final_state] {
-            return Terms { residuals, w_pair_share: 0.0, coulomb: 1.0, corrected: 1.0 };
+            return Terms { residuals, w_pair_share: 0.0, coulomb: 1.0, corrected: 1.0, of_operators: 1.0 };
         }
         let is_scattered = |screening: &Screening| {
             screening.scattered(point.final_state, &point.reduced.outgoing) != [None, None]
@@ -112,7 +132,13 @@ impl Corrections {
         let has_non_leading =
             self.alternatives == NAMES.len() && !self.screening.as_ref().is_some_and(is_scattered);
         let non_leading = if has_non_leading { interference * all_residuals / residuals } else { 1.0 };
-        Terms { residuals, w_pair_share: w_pair / all, coulomb, corrected: coulomb * non_leading }
+        let mut corrected = coulomb * non_leading;
+        let of_operators = corrected.clamp(1.0 - REACH_FOR_OPERATORS, 1.0 + REACH_FOR_OPERATORS);
+        if let Some(standard) = self.standard.as_ref().filter(|_| of_operators != corrected) {
+            let whole = if self.combination == Combination::Additive { w_pair } else { all };
+            corrected = of_operators + (corrected - of_operators) * standard.factor(point) / whole;
+        }
+        Terms { residuals, w_pair_share: w_pair / all, coulomb, corrected, of_operators }
     }
 
     fn terms_at(&self, point: &Point) -> Terms {
@@ -175,9 +201,13 @@ impl Corrections {
 #[typetag::serde(name = "four-fermion-corrections")]
 impl Weight for Corrections {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        let states = &setup.require::<States>()?.chosen;
+        let States { chosen: states, standard, .. } = setup.require()?;
+        let standard = standard.as_ref().map(|states| TreeWeight::of(states, setup)).transpose()?;
+        self.standard =
+            standard.map(|tree| tree.with_w_pair_alone(self.combination == Combination::Additive));
         self.has_w_pair = states.iter().map(|state| state.w_pair.is_some()).collect();
         self.screening = Screening::of_photons(setup);
+        self.expansion = setup.get().filter(|_| self.expands).cloned();
         if !self.has_w_pair.contains(&true) {
             self.parts[COULOMB..].fill_with(off);
             self.alternatives = 0;
@@ -205,15 +235,29 @@ impl Weight for Corrections {
     }
 
     fn alternative_names(&self) -> Vec<String> {
-        NAMES[..self.alternatives].iter().map(|&name| name.into()).collect()
+        let own = NAMES[..self.alternatives].iter().map(|&name| name.into());
+        own.chain(self.expansion.iter().flat_map(|expansion| expansion.names.clone())).collect()
     }
 
     fn alternatives(&self, point: &Point, ratios: &mut [f64]) {
-        self.ratios(self.terms_at(point), ratios);
+        self.alternatives_batch(&mut [Trial::new(point.clone())], ratios);
     }
 
     fn alternatives_batch(&self, trials: &mut [Trial], ratios: &mut [f64]) {
-        let width = self.alternatives;
-        self.for_each(trials, |place, _, terms| self.ratios(terms, &mut ratios[place * width..][..width]));
+        let width = self.alternatives + self.expansion.as_ref().map_or(0, |expansion| expansion.names.len());
+        let mut mixes = vec![Mix::PLAIN; trials.len()];
+        self.for_each(trials, |place, _, terms| {
+            self.ratios(terms, &mut ratios[place * width..][..self.alternatives]);
+            let factors = |factor: f64| match self.combination {
+                Combination::Additive => [1.0, factor - 1.0],
+                Combination::Multiplicative => [factor, 0.0],
+            };
+            mixes[place] = Mix { in_terms: factors(terms.of_operators), in_whole: factors(terms.corrected) };
+        });
+        if let Some(expansion) = &self.expansion {
+            expansion.ratios(trials, &mixes, |place, row| {
+                ratios[place * width..][self.alternatives..width].copy_from_slice(row);
+            });
+        }
     }
 }

@@ -70,6 +70,10 @@ impl TreeWeight {
         Self { w_pair: true, ..Self::default() }
     }
 
+    pub(super) fn with_w_pair_alone(self, w_pair: bool) -> Self {
+        Self { w_pair, ..self }
+    }
+
     /// The final state at `place`, unless it has none of this weight's diagrams.
     fn state(&self, place: usize) -> Option<&State> {
         let state = &self.states[place];

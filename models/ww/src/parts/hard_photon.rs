@@ -200,9 +200,10 @@ impl Weight for ExactPhoton {
         }
         let (electroweak, spins) = (*setup.require::<Electroweak>()?, *setup.require::<Spins>()?);
         let beams = *setup.require()?;
+        let couplings = *setup.require::<Couplings>()?;
         self.amplitudes = Amplitudes {
-            born: Born::new(electroweak, &Couplings::default(), spins).with_beams(beams),
-            radiative: HardPhoton::new(electroweak, spins).with_beams(beams),
+            born: Born::new(electroweak, &couplings, spins).with_beams(beams),
+            radiative: HardPhoton::new(electroweak, spins).with_couplings(&couplings).with_beams(beams),
             beams,
             pair_radiates: setup.drawn(Stage::Final, self.typetag_name()) == Drawn::resonances(),
             axis: *setup.require()?,

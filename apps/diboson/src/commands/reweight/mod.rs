@@ -58,7 +58,7 @@ struct Outcome {
     header: FileHeader,
     /// The cross section before.
     old: Estimate,
-    /// For the target, and then for each of its variations.
+    /// For the target, and then for each of its variations and terms.
     sums: Vec<Sums>,
 }
 
@@ -116,7 +116,7 @@ impl Reweight {
         line("ratio", with_error(sums[0].ratio()));
         line("effective events", format!("{effective:.0} of {}", sums[0].events));
         let mut weights = json!({ORIGINAL: old});
-        for ((name, _), sums) in to.variations().zip(&sums[1..]) {
+        for (name, sums) in weight_names(&reweighter).iter().zip(&sums[1..]) {
             line(name, format!("{} pb", with_error(sums.cross_section(old))));
             weights[name] = json!(sums.cross_section(old));
         }
@@ -137,7 +137,7 @@ impl Reweight {
     }
 
     fn sum(&self, reweighter: &Reweighter, remarks: &mut Vec<Remark>) -> Result<Outcome, Failure> {
-        let (mut sums, mut outside) = (vec![Sums::default(); 1 + reweighter.target.variations().count()], 0);
+        let (mut sums, mut outside) = (vec![Sums::default(); 1 + weight_names(reweighter).len()], 0);
         let header = self.for_each(reweighter, |event, values| {
             let weight = event.weights[0];
             outside += u64::from(weight != 0.0 && values[0] == 0.0);
@@ -184,7 +184,8 @@ impl Reweight {
         header.largest_weight = Some(sums[0].largest * to_picobarn.abs());
         header.cross_section = Some(sums[0].cross_section(*old));
         header.weight_names = reweighter.target.variations().map(|(name, _)| name.into()).collect();
-        header.weight_names.push(header.conventions.diagnostic_name(ORIGINAL));
+        let diagnostics = reweighter.terms.iter().map(String::as_str).chain([ORIGINAL]);
+        header.weight_names.extend(diagnostics.map(|name| header.conventions.diagnostic_name(name)));
         header.weight_cross_sections =
             sums[1..].iter().map(|sums| sums.cross_section(*old)).chain([*old]).collect();
 
@@ -229,6 +230,12 @@ impl Reweight {
             }
         }
     }
+}
+
+/// The names of the new parallel weights.
+fn weight_names(reweighter: &Reweighter) -> Vec<String> {
+    let variations = reweighter.target.variations().map(|(name, _)| name.into());
+    variations.chain(reweighter.terms.iter().cloned()).collect()
 }
 
 /// The factor from the first model to each later one.
