@@ -35,7 +35,8 @@ mod smeft;
 mod square;
 mod standard_model;
 mod structures;
-mod table;
+#[doc(hidden)]
+pub mod table;
 mod theory;
 mod tree;
 mod width_shifts;

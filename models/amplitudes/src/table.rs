@@ -1,13 +1,14 @@
 //! Reads `data/standard_model.txt`, whose couplings are formulae such as `e*(I3-sw^2*Q)/sw/cw`.
 //!
 //! The table is part of the source, so a line that cannot be read is a bug, and panics.
+//! This module is open for the one-loop amplitude of `diboson-nlo`, and is no part of the released interface.
 
 use num_complex::Complex64;
 
 const TABLE: &str = include_str!("../data/standard_model.txt");
 
 /// One line of the table.
-pub(crate) struct Entry {
+pub struct Entry {
     /// The heading above it.
     pub structure: &'static str,
     pub fields: Vec<&'static str>,
@@ -15,7 +16,7 @@ pub(crate) struct Entry {
 }
 
 /// All lines of the table.
-pub(crate) fn entries() -> Vec<Entry> {
+pub fn entries() -> Vec<Entry> {
     entries_of(TABLE)
 }
 
@@ -36,7 +37,7 @@ pub(crate) fn entries_of(table: &'static str) -> Vec<Entry> {
 }
 
 /// The value of a formula of whole numbers and `symbols`, with + − * / ^ and brackets.
-pub(crate) fn evaluate(formula: &str, symbols: &[(&str, Complex64)]) -> Complex64 {
+pub fn evaluate(formula: &str, symbols: &[(&str, Complex64)]) -> Complex64 {
     let mut reader = Reader { rest: formula, symbols };
     let value = reader.sum();
     assert!(reader.rest.is_empty(), "`{formula}` cannot be read from `{}` on", reader.rest);

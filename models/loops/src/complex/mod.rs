@@ -54,12 +54,14 @@ mod point;
 mod polygon;
 mod reduction;
 mod scalar;
+mod two_point;
 
 use diboson_framework::math::FourVector;
 use num_complex::Complex64;
 
 pub use integral::Integral;
 pub use point::Point;
+pub use two_point::TwoPoint;
 
 /// An external particle.
 #[derive(Clone, Copy, Debug, PartialEq)]
