@@ -87,6 +87,12 @@ def main() -> None:
     for name, arguments in [("e nu u d without cuts", single_w), ("all states, KoralW's cuts", inclusive)]:
         compare(name, partial(with_setup, arguments), hard_process, SLOW_ROUNDS)
 
+    print("the complete correction of mu nu u d, against Pythia")
+    complete = f"--parton-level {FOUR_FERMIONS} --set corrections=complete"
+    loops = f"-n 1000 --weighted {complete} --set loop_share=1"
+    compare("hundredths of a loop", lambda: 100 * diboson(loops), hard_process, SLOW_ROUNDS)
+    compare("events, with set-up", partial(with_setup, f"-n 200000 {complete}"), hard_process, SLOW_ROUNDS)
+
     print("against the parton level at 200 GeV")
     for energy in [161, 1000]:
         compare(f"{energy} GeV", partial(diboson, f"{PARTONS} --set 1={energy}"), plain)
@@ -122,6 +128,7 @@ def main() -> None:
     for name, arguments, threads, rounds in [
         ("two threads", "", 2, ROUNDS),
         ("four fermions, one thread", FOUR_FERMIONS, 1, ROUNDS),
+        ("the complete correction, one thread", complete, 1, SLOW_ROUNDS),
         ("all massive states, one thread", inclusive.replace("-n 300000", ""), 1, SLOW_ROUNDS),
     ]:
         times = [seconds(f"-n 1 {arguments}", threads)[1]["setup"] for _ in range(rounds)]

@@ -30,6 +30,9 @@ pub enum Drawn {
     Dipoles(Vec<[Charge; 2]>),
     /// The kernel does not say.
     Unknown,
+    /// Any number of photons in the decay of each resonance, with probabilities that add up to one. They are counted
+    /// in [`Point::photons_per_decay`](crate::Point::photons_per_decay), and no afterburner may add more.
+    Decays,
 }
 
 impl Drawn {

@@ -113,6 +113,8 @@ pub struct Origin {
     pub partition: [usize; 2],
     /// The outgoing momenta before the afterburners.
     pub outgoing: Vec<FourVector>,
+    /// If the second kind of photons come from the decays of the resonances: how many from each, in their order.
+    pub photons_per_decay: Vec<usize>,
 }
 
 /// The index of the first outgoing particle of the hard process.
@@ -126,7 +128,7 @@ impl Event {
     ///
     /// An afterburner may have changed the outgoing momenta; [`Origin::outgoing`] has them as they were.
     pub fn hard_process(&self) -> Option<[&[Particle]; 3]> {
-        let Origin { partition, outgoing } = self.origin.as_ref()?;
+        let Origin { partition, outgoing, .. } = self.origin.as_ref()?;
         let own = &self.particles[first_outgoing(&self.particles)..];
         let (outgoing, photons) = own.split_at_checked(outgoing.len())?;
         let (initial_photons, rest) = photons.split_at_checked(partition[0])?;

@@ -17,6 +17,8 @@ pub struct HardProcess {
     pub initial_photons: Vec<FourVector>,
     /// The photons of the outgoing particles.
     pub final_photons: Vec<FourVector>,
+    /// If the `final_photons` come from the decays of the resonances: how many from each, in their order.
+    pub photons_per_decay: Vec<usize>,
 }
 
 impl HardProcess {
@@ -31,6 +33,7 @@ impl HardProcess {
             outgoing: event.origin.as_ref()?.outgoing.clone(),
             initial_photons: momenta(initial_photons),
             final_photons: momenta(final_photons),
+            photons_per_decay: event.origin.as_ref()?.photons_per_decay.clone(),
         })
     }
 
@@ -69,6 +72,7 @@ impl HardProcess {
         point.outgoing = self.outgoing.iter().map(|&q| to_frame.apply(q)).collect();
         point.initial_photons = self.initial_photons.iter().map(massless).collect();
         point.final_photons = self.final_photons.iter().map(massless).collect();
+        point.photons_per_decay.clone_from(&self.photons_per_decay);
         Some(point)
     }
 }

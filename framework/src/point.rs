@@ -21,6 +21,8 @@ pub struct Point {
     pub initial_photons: Vec<FourVector>,
     /// The photons that the outgoing particles radiated.
     pub final_photons: Vec<FourVector>,
+    /// If the `final_photons` come from the decays of the resonances: how many from each, in their order.
+    pub photons_per_decay: Vec<usize>,
     /// The same event without photons, as the [`Reducer`](crate::Reducer)s left it.
     pub reduced: Reduced,
 }
@@ -90,6 +92,7 @@ impl Point {
         replace(&mut self.outgoing, &other.outgoing);
         replace(&mut self.initial_photons, &other.initial_photons);
         replace(&mut self.final_photons, &other.final_photons);
+        replace(&mut self.photons_per_decay, &other.photons_per_decay);
         replace(&mut self.reduced.outgoing, &other.reduced.outgoing);
     }
 }

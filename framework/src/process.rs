@@ -143,6 +143,7 @@ impl Process {
 
         let origin = event.origin.get_or_insert_default();
         origin.partition = [point.initial_photons.len(), point.final_photons.len()];
+        origin.photons_per_decay.clone_from(&point.photons_per_decay);
         origin.outgoing.clear();
         origin.outgoing.extend(point.outgoing.iter().map(|&q| to_laboratory(q)));
         if let Some(crossing) = self.crossing() {

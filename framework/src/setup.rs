@@ -113,6 +113,11 @@ impl Setup {
         drawn
     }
 
+    /// Whether a kernel draws the photons of the resonances' decays, so that no afterburner must.
+    pub fn decays_radiate(&self) -> bool {
+        self.kernels[Stage::Final as usize].drawn == Drawn::Decays
+    }
+
     /// Says which dotted keys of the card the user has moved from their defaults. A card does so.
     pub fn set_given_keys(&mut self, keys: Vec<String>) {
         self.reading.given = keys;

@@ -13,6 +13,8 @@ CASES = [
     ("one-loop", "electroweak_helicity", {"born_m2": {"rel": 1e-7}, "delta_nl": {"abs": 1e-5}}),
     ("one-loop-coherent", "electroweak_coherent", {"delta_nl": {"abs": 1e-5}}),
     ("four-fermion", "four_fermion", {"m2": {"rel": 1e-8}}),
+    ("four-fermion-loop", "loop_virtual", {"m2": {"rel": 1e-9}, "remainder": {"abs": 1e-6}}),
+    ("four-fermion-photon", "loop_real", {"m2": {"rel": 1e-7}}),
 ]
 
 

@@ -1,5 +1,6 @@
 """The Python package against the command line."""
 
+import dataclasses
 import csv
 import importlib
 import json
@@ -73,6 +74,17 @@ def test_reweighting_equals_a_variation(package):
     assert events.weight * factors == approx(events.weights["heavier"], rel=1e-7)
     with pytest.raises(ValueError, match="sqrt_s"):
         package.Reweighter(generator.settings, {1: 190})
+
+
+def test_reweighting_needs_the_decay_of_each_photon_with_the_complete_correction(package):
+    complete = {"model": "four-fermion", "corrections": "complete", "final_state": [13, -14, 2, -1]}
+    heavier = {"parameters": {"m_w": 80.519}}
+    generator = package.Generator(complete, {"loop_share": 1, 1031: 1, "variations": {"heavier": heavier}})
+    events = generator.events(20, particles=False)
+    reweighter = package.Reweighter(generator.settings, heavier)
+    assert events.weight * reweighter(events.hard) == approx(events.weights["heavier"], rel=1e-6)
+    with pytest.raises(ValueError, match="which decay"):
+        reweighter(dataclasses.replace(events.hard, photons_per_decay=None))
 
 
 @pytest.mark.parametrize("model", ["ww", "four-fermion"])

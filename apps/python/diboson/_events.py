@@ -25,16 +25,20 @@ class HardProcess:
     """(n, any, 4): the photons of the beams, or all if their origin is unknown, padded with zeros."""
     pair_photons: Reals
     """(n, any, 4): the same for the photons of the outgoing particles, such as the W pair."""
+    photons_per_decay: NDArray[np.int64] | None = None
+    """(n, 2), if the decays radiate before the weights: how many of the `pair_photons` each has radiated."""
 
     @classmethod
     def _of(cls, arrays: Arrays) -> Self:
         (outgoing,) = arrays["outgoing"].tolist()
+        of_decays = arrays["photons_per_decay"]
         return cls(
             arrays["beams"].reshape(-1, 4),
             arrays["ids"].reshape(-1, outgoing),
             arrays["fermions"].reshape(-1, outgoing, 4),
             padded(arrays["beam_photons"], arrays["counts"][0::2]),
             padded(arrays["pair_photons"], arrays["counts"][1::2]),
+            of_decays.reshape(len(arrays["counts"]) // 2, -1) if len(of_decays) else None,
         )
 
 

@@ -50,7 +50,13 @@ class Reweighter:
     def __new__(cls, before: Settings, after: Settings, method: str) -> Self: ...
     def remarks(self) -> list[tuple[bool, str]]: ...
     def weights(
-        self, beams: _Reals, ids: NDArray[np.int32], fermions: _Reals, photons: _Reals, pair_photons: _Reals
+        self,
+        beams: _Reals,
+        ids: NDArray[np.int32],
+        fermions: _Reals,
+        photons: _Reals,
+        pair_photons: _Reals,
+        photons_per_decay: list[int],
     ) -> _Reals: ...
 
 def main(program: _Path, arguments: Sequence[str]) -> int: ...

@@ -31,10 +31,12 @@ class Reweighter:
         """The factors on the weights of these events."""
         count = len(hard.beams)
         ids = checked("ids", hard.ids, count, None).astype(np.int32)
+        of_decays = np.zeros((count, 0)) if hard.photons_per_decay is None else hard.photons_per_decay
         return self._native.weights(
             checked("beams", hard.beams, count, 4).ravel(),
             ids.ravel(),
             checked("fermions", hard.fermions, count, ids.shape[1], 4).ravel(),
             checked("beam_photons", hard.beam_photons, count, None, 4).ravel(),
             checked("pair_photons", hard.pair_photons, count, None, 4).ravel(),
+            checked("photons_per_decay", of_decays, count, None).astype(np.int64).ravel().tolist(),
         )

@@ -32,6 +32,8 @@ pub struct HardBatch {
     pair_photons: Vec<f64>,
     /// For each event, how many photons there are of either kind.
     counts: Vec<i64>,
+    /// Empty unless the decays radiate before the weights.
+    photons_per_decay: Vec<i64>,
 }
 
 impl HardBatch {
@@ -64,10 +66,12 @@ impl HardBatch {
         push(&mut self.beam_photons, photons[0].iter().map(|photon| photon.momentum));
         push(&mut self.pair_photons, photons[1].iter().map(|photon| photon.momentum));
         self.counts.extend(photons.map(|photons| photons.len() as i64));
+        self.photons_per_decay.extend(origin.photons_per_decay.iter().map(|&count| count as i64));
     }
 
     pub fn into_arrays(self, py: Python) -> PyResult<Bound<PyDict>> {
-        let arrays = arrays!(py, self: beams, ids, fermions, beam_photons, pair_photons, counts);
+        let arrays =
+            arrays!(py, self: beams, ids, fermions, beam_photons, pair_photons, counts, photons_per_decay);
         arrays.set_item("outgoing", vec![self.outgoing].into_pyarray(py))?;
         Ok(arrays)
     }

@@ -31,6 +31,7 @@ impl Reweighter {
         fermions: PyReadonlyArray1<f64>,
         photons: PyReadonlyArray1<f64>,
         pair_photons: PyReadonlyArray1<f64>,
+        photons_per_decay: Vec<usize>,
     ) -> PyResult<Flat<'py>> {
         let py = beams.py();
         let beams = beams.as_slice()?.as_chunks::<4>().0;
@@ -47,6 +48,7 @@ impl Reweighter {
             event.outgoing = momenta(fermions).collect();
             event.initial_photons = unpadded(photons);
             event.final_photons = unpadded(pair_photons);
+            event.photons_per_decay = row_of(&photons_per_decay, row, beams.len()).into();
             self.0.weight_of(&event).map(|weight| weights.push(weight))
         })?;
         Ok(weights.into_pyarray(py))

@@ -2,6 +2,7 @@
 //!
 //! They are the place of the first outgoing particle, the count of those, and the partition of the photons.
 //! The place and the original momentum follow for each outgoing particle that an afterburner has changed.
+//! A place of zero is followed by the number of photons from one decay.
 
 use super::fields::{Fields, Parsed};
 use super::text::Text;
@@ -12,6 +13,9 @@ pub(super) fn write(origin: &Origin, particles: &[Particle], text: &mut Text) {
     let first = first_outgoing(particles);
     text.integer(first + 1).integer(origin.outgoing.len());
     text.integer(origin.partition[0]).integer(origin.partition[1]);
+    for &count in &origin.photons_per_decay {
+        text.integer(0).integer(count);
+    }
     for ((index, particle), &momentum) in particles.iter().enumerate().skip(first).zip(&origin.outgoing) {
         if particle.momentum != momentum {
             text.integer(index + 1).vector(momentum);
@@ -46,10 +50,20 @@ pub(super) fn read(line: &str, event: &mut Event) -> Parsed<()> {
     origin.partition = partition;
     origin.outgoing.clear();
     origin.outgoing.extend(event.particles[first..][..outgoing].iter().map(|particle| particle.momentum));
+    origin.photons_per_decay.clear();
     while !fields.is_empty() {
-        let index = fields.integer::<usize>("a place in the origin")?.checked_sub(place);
-        *index.and_then(|index| origin.outgoing.get_mut(index)).ok_or_else(misfit)? =
+        let changed = fields.integer::<usize>("a place in the origin")?;
+        if changed == 0 {
+            origin.photons_per_decay.push(fields.integer::<u16>("a count of the origin")?.into());
+            continue;
+        }
+        *changed.checked_sub(place).and_then(|index| origin.outgoing.get_mut(index)).ok_or_else(misfit)? =
             fields.vector("an original momentum")?;
     }
-    Ok(())
+    let of_decays = &origin.photons_per_decay;
+    if of_decays.is_empty() || of_decays.iter().sum::<usize>() == partition[1] {
+        Ok(())
+    } else {
+        Err(misfit())
+    }
 }

@@ -39,6 +39,7 @@ fn random_event(number: u64, random: &mut Random) -> Event {
             ..particle(15, if decays { Status::Decayed } else { Status::Final }, 2..3)
         },
     ];
+    let photons_per_decay = if number.is_multiple_of(3) { vec![0, partition[1]] } else { Vec::new() };
     particles.extend((0..partition[0] + partition[1]).map(|_| particle(22, Status::Final, 0..2)));
     particles.extend(decays.then(|| particle(1_000_020_040, Status::Final, 4..5)));
     let changed = if number.is_multiple_of(4) { 1.5 } else { 1.0 };
@@ -47,7 +48,7 @@ fn random_event(number: u64, random: &mut Random) -> Event {
         number,
         particles,
         weights,
-        origin: (!number.is_multiple_of(7)).then_some(Origin { partition, outgoing }),
+        origin: (!number.is_multiple_of(7)).then_some(Origin { partition, outgoing, photons_per_decay }),
     }
 }
 

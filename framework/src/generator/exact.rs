@@ -22,7 +22,7 @@ use crate::{Algorithm, Error, Point, Random, Result, Trial, Weight};
 pub struct Exact {
     /// All factors, the quick ones too.
     pub weights: Vec<Box<dyn Weight>>,
-    /// The share of the events at which a generator evaluates them. Reweighting evaluates them at all.
+    /// The share of the events at which they are evaluated.
     pub share: f64,
 }
 
@@ -75,7 +75,7 @@ impl Exact {
     pub(super) fn evaluate(&self, trials: &mut [Trial], before: &[f64], share: f64) -> Result<Vec<Outcome>> {
         let mut outcomes = Vec::with_capacity(trials.len());
         for (trial, &weight) in trials.iter_mut().zip(before) {
-            let chosen = trial.alive() && (share == 1.0 || lot(&trial.point) < share);
+            let chosen = trial.alive() && (share == 1.0 || lot(&trial.point, 0) < share);
             trial.weight = if chosen { weight } else { 0.0 };
             outcomes.push(if chosen { Outcome::Evaluated { share } } else { Outcome::Skipped });
         }
@@ -96,9 +96,10 @@ impl Exact {
 /// A uniform number that follows from the digits of the point's momenta.
 ///
 /// It takes nothing from the run's random streams, so the events do not depend on the share. And every
-/// prediction chooses the same events, so their differences stay precise.
-fn lot(point: &Point) -> f64 {
+/// prediction chooses the same events, so their differences stay precise. With another `purpose`, the number is
+/// independent.
+pub(super) fn lot(point: &Point, purpose: u64) -> f64 {
     let first = point.outgoing[0];
-    let key = [first.x, first.y, first.z].map(f64::to_bits);
+    let key = [first.x, first.y, first.z].map(|component| component.to_bits() ^ purpose);
     Random::stream(Algorithm::default(), &key).uniform()
 }

@@ -10,6 +10,7 @@ mod grid;
 mod maximum;
 mod pool;
 mod prediction;
+mod ratios;
 mod states;
 mod training;
 mod trials;

@@ -12,7 +12,7 @@ use crate::{Error, FinalState, Process, Remark, Result, Setup, Trial};
 /// variants takes events from one model to the other, provided that their kernels are the same.
 #[derive(Clone, Debug)]
 pub struct Variant {
-    prediction: Prediction,
+    pub(super) prediction: Prediction,
     /// For each final state of the points, the place of this model's own and its factor.
     states: Vec<Option<(usize, f64)>>,
     remarks: Vec<Remark>,

@@ -24,8 +24,13 @@ impl Block {
                 momenta.iter().for_each(|p| put(record, p.to_array()));
             }
         }
-        // This count is optional, so that a record without a second stage is as it has always been.
-        put(record, (self.tally.unstable > 0).then_some(self.tally.unstable as f64));
+        // The rest is optional, so that a record without a second stage or decay photons is that of format 1.
+        let of_decays = || self.accepted[..self.len].iter().map(|trial| &trial.point.photons_per_decay);
+        let has_decay_photons = of_decays().any(|counts| !counts.is_empty());
+        put(record, (self.tally.unstable > 0 || has_decay_photons).then_some(self.tally.unstable as f64));
+        for counts in of_decays().filter(|_| has_decay_photons) {
+            put(record, [counts.len()].iter().chain(counts).map(|&count| count as f64));
+        }
         let length = record.len() as f64;
         record[..NUMBER].copy_from_slice(&length.to_le_bytes());
     }
@@ -49,7 +54,12 @@ impl Block {
                 });
             }
         }
-        self.tally.unstable = numbers.next().unwrap_or_default() as u64;
+        let mut optional = || numbers.next().unwrap_or_default() as usize;
+        self.tally.unstable = optional() as u64;
+        for Trial { point, .. } in &mut self.accepted[..self.len] {
+            point.photons_per_decay.clear();
+            point.photons_per_decay.resize_with(optional(), &mut optional);
+        }
         self.note_tails();
     }
 }

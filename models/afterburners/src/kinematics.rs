@@ -15,8 +15,11 @@ const Z_AXIS: FourVector = FourVector::new(0.0, 0.0, 0.0, 1.0);
 /// A particle that is not yet in the event record.
 #[derive(Clone, Copy, Debug)]
 pub struct Body {
+    /// The PDG code.
     pub id: i32,
+    /// The mass in GeV.
     pub mass: f64,
+    /// The momentum in GeV.
     pub momentum: FourVector,
 }
 

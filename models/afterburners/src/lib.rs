@@ -42,4 +42,7 @@ mod tau;
 
 pub use hadronisation::{ExternalHadronisation, Strings};
 pub use photons::{ExponentiatedPhotons, FixedOrderPhotons};
+// The kernel of `diboson-nlo` draws its photons with these. They are no part of the released interface.
 pub use tau::TauDecays;
+#[doc(hidden)]
+pub use {kinematics::Body, photons::Radiator};

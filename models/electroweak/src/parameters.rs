@@ -39,6 +39,9 @@ pub struct Parameters {
     pub m_t: f64,
     /// (ħc)² in pb GeV².
     pub picobarn: f64,
+    /// The relative electroweak correction to a computed Γ_W. It is no input: a model whose decays have it sets it.
+    #[serde(skip)]
+    pub width_correction: f64,
 }
 
 /// The input scheme of the Born amplitude.
@@ -125,6 +128,7 @@ impl Default for Parameters {
             width_h: -1.0,
             m_t: 174.3,
             picobarn: 389.379_292e6,
+            width_correction: 0.0,
         }
     }
 }
@@ -185,7 +189,8 @@ impl Parameters {
     }
 
     fn computed_width(&self, m_w: f64) -> f64 {
-        9.0 * self.g_mu * m_w.powi(3) / (6.0 * SQRT_2 * PI) * self.qcd_width_factor()
+        let lowest_order = 9.0 * self.g_mu * m_w.powi(3) / (6.0 * SQRT_2 * PI);
+        lowest_order * self.qcd_width_factor() * (1.0 + self.width_correction)
     }
 
     /// Replaces the given masses and widths by those of the propagators.

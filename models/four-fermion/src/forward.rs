@@ -4,6 +4,7 @@ use diboson_electroweak::Electroweak;
 use diboson_framework::math::FourVector;
 use diboson_framework::pdg::{ELECTRON, ELECTRON_NEUTRINO};
 use diboson_framework::{Drawn, Point, Reducer, Result, Setup, Stage, Trial};
+use diboson_nlo::Matching;
 use diboson_ww::parts::Hemispheres;
 use diboson_yfs::{Parent, ScreenedPhotons, Screening};
 use serde::{Deserialize, Serialize};
@@ -34,6 +35,9 @@ impl State {
 impl Model {
     /// Provides the [`Screening`] if one of the `states` needs it.
     pub(crate) fn provide_screening(&self, states: &[State], electroweak: &Electroweak, setup: &mut Setup) {
+        if self.options.is_complete() {
+            return;
+        }
         if !states.iter().any(State::has_forward_electron) {
             setup.ignores(
                 "forward_radiation",
@@ -62,6 +66,10 @@ impl Model {
 pub(crate) fn warn_of_forward_electrons(states: &[State], reader: &str, setup: &mut Setup) {
     let is_forward = |state: &State| state.has_forward_electron() && state.comes_close_to_a_beam();
     if !states.iter().any(is_forward) || setup.get::<ScreenedPhotons>().is_some() {
+        return;
+    }
+    // The complete correction has a warning of its own.
+    if setup.get::<Matching>().is_some() {
         return;
     }
     let drawn = setup.drawn(Stage::Initial, reader);

@@ -1,14 +1,15 @@
 //! The [`Options`] as a card has them.
 
+use diboson_nlo::Matching;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Combination, Diagrams, Fermions, FinalStates, ForwardRadiation, Group, Options, PhotonCoupling, Smeft,
-    Widths, Yukawa,
+    Combination, CorrectionLevel, Diagrams, Fermions, FinalStates, ForwardRadiation, Group, Options,
+    PhotonCoupling, Smeft, Widths, Yukawa,
 };
 
 /// The keys with their meanings.
-pub(crate) const MEANINGS: [(&str, &str); 11] = [
+pub(crate) const MEANINGS: [(&str, &str); 13] = [
     (
         "final_state",
         "four PDG codes, a list of such states, or all, ww-like, zz-like, single-w or two-photon; [] is all WW-like \
@@ -23,13 +24,15 @@ pub(crate) const MEANINGS: [(&str, &str); 11] = [
     ("quark_mixing", "whether the W vertices have the matrix `decays.ckm`; true by default if massive"),
     ("photon_coupling", "fixed, or running for α(q²) at exchanged photons; running by default if massive"),
     ("yukawa", "kinematic or running: the mass in a Higgs vertex; running by default if massive"),
-    ("widths", "fixed, or complex-mass, which is the default if massive"),
+    ("widths", "fixed, or complex-mass, which is the default if massive or with the complete corrections"),
     ("qcd_factor", "whether each quark pair has the factor 1 + α_s/π"),
     ("combination", "additive or multiplicative: how the W pair's corrections join in"),
     (
         "forward_radiation",
         "screened: an electron that flies on radiates at the scale |t|; or unscreened, at s",
     ),
+    ("corrections", "pole: those of the W pair; or complete: the whole O(α) correction, exponentiated"),
+    ("loop_share", "with corrections = \"complete\", the share of the events at which the loop is evaluated"),
 ];
 
 /// The value of the key `final_state`.
@@ -61,11 +64,15 @@ pub(crate) struct Keys {
     combination: Combination,
     forward_radiation: ForwardRadiation,
     smeft: Smeft,
+    corrections: CorrectionLevel,
+    loop_share: Option<f64>,
+    matching: Matching,
 }
 
 impl From<Keys> for Options {
     fn from(keys: Keys) -> Self {
         let defaults = match keys.fermions {
+            Fermions::Massless if keys.corrections == CorrectionLevel::Complete => Self::complete(),
             Fermions::Massless => Self::default(),
             Fermions::Massive => Self::massive(),
         };
@@ -89,6 +96,9 @@ impl From<Keys> for Options {
             combination: keys.combination,
             forward_radiation: keys.forward_radiation,
             smeft: keys.smeft,
+            corrections: keys.corrections,
+            loop_share: keys.loop_share.unwrap_or(defaults.loop_share),
+            matching: keys.matching,
         }
     }
 }
@@ -113,6 +123,9 @@ impl From<Options> for Keys {
             combination: options.combination,
             forward_radiation: options.forward_radiation,
             smeft: options.smeft,
+            corrections: options.corrections,
+            loop_share: Some(options.loop_share),
+            matching: options.matching,
         }
     }
 }

@@ -21,6 +21,7 @@
 //! ```
 
 mod amplitude;
+mod complete;
 mod final_states;
 mod flavours;
 mod forward;
@@ -44,6 +45,8 @@ pub use amplitude::{Amplitude, Diagrams};
 pub use final_states::{FinalStates, Group};
 pub use flavours::Flavours;
 pub use model::Model;
-pub use options::{Combination, Fermions, ForwardRadiation, Options, PhotonCoupling, Yukawa};
+pub use options::{
+    Combination, CorrectionLevel, Fermions, ForwardRadiation, Options, PhotonCoupling, Yukawa,
+};
 pub use smeft::{Smeft, SmeftWidths};
 pub use vertices::{Boson, FermionVertex, TripleVertex, Vertices, Widths};

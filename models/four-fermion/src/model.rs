@@ -70,9 +70,14 @@ impl Model {
         Self { shared, options }
     }
 
+    /// The electroweak parameters in use.
+    pub fn electroweak(&self) -> Result<Electroweak> {
+        self.shared_in_use().electroweak()
+    }
+
     /// The vertices that the parameters and the options give.
     pub fn vertices(&self) -> Result<Vertices> {
-        self.options.vertices(&self.shared.electroweak()?, &self.shared.couplings)
+        self.options.vertices(&self.electroweak()?, &self.shared.couplings)
     }
 
     /// Checks the settings, builds the amplitudes and provides them to the parts.
@@ -84,11 +89,16 @@ impl Model {
     pub fn setup_with(&self, vertices: &Vertices) -> Result<Setup> {
         self.check_parts()?;
         let mut setup = self.shared_in_use().setup()?;
-        let electroweak = self.shared.electroweak()?;
+        let electroweak: Electroweak = *setup.require()?;
         let flavours = self.flavours()?;
+        if self.options.is_complete() {
+            self.check_complete(&flavours)?;
+        }
         let states = self.states(vertices, &flavours, &mut setup)?;
-        setup.process.final_states =
-            flavours.iter().map(|&flavours| self.final_state(flavours, &electroweak)).collect();
+        setup.process.final_states = flavours
+            .iter()
+            .map(|&flavours| self.final_state(flavours, &electroweak))
+            .collect::<Result<_>>()?;
         if setup.process.final_states.iter().all(|state| state.factor == 0.0) {
             return Err(Error::setting(
                 "decays.branching",
@@ -100,6 +110,7 @@ impl Model {
         cuts.clone().prepare(&mut setup).map_err(|error| error.in_part(cuts.typetag_name()))?;
         self.declare_ignored_keys(&flavours, &mut setup);
         self.provide_expansion(vertices, &flavours, &mut setup)?;
+        self.provide_matching(&states.chosen, &mut setup);
         self.provide_screening(&states.chosen, &electroweak, &mut setup);
         if self.options.diagrams == Diagrams::All {
             setup.provide(EveryDiagram);
@@ -114,9 +125,19 @@ impl Model {
         Ok(setup)
     }
 
-    /// The parts in their places, with the ISR reference beside the main prediction. Further afterburners go
+    /// The parts in their places, with the ISR reference or the first order beside the main prediction. Further afterburners go
     /// behind the one that is there, which chooses the colour flow.
     pub fn assembly(&self) -> Assembly {
+        let mut assembly = if self.options.is_complete() {
+            self.with_complete_corrections()
+        } else {
+            self.with_pole_corrections()
+        };
+        assembly.afterburners = vec![Box::<History>::default()];
+        assembly
+    }
+
+    fn with_pole_corrections(&self) -> Assembly {
         let (mut shared, options) = (self.shared.clone(), &self.options);
         shared.reduction = Box::new(Reduction { chosen: shared.reduction });
         let mut w_pair: Box<dyn Weight> = Box::new(TreeWeight::of_w_pair());
@@ -130,7 +151,6 @@ impl Model {
         let mut assembly = Assembly::new(shared.sampler.clone(), main);
         assembly.spectrum = shared.spectrum.clone();
         assembly.initial_radiation = shared.isr.clone();
-        assembly.afterburners = vec![Box::<History>::default()];
 
         if shared.isr.drawn() == Drawn::beams() {
             let coulomb = Corrections::coulomb_only(&shared, w_pair, options.combination);
@@ -164,12 +184,14 @@ impl Model {
         Ok(states)
     }
 
-    /// The shared tables, with this model's meaning of `decays.hold = "auto"`.
+    /// The shared tables, with this model's meaning of `decays.hold = "auto"` and of a computed W width.
     pub(crate) fn shared_in_use(&self) -> diboson_ww::Model {
         let mut shared = self.shared.clone();
         if shared.decays.hold == Hold::Auto {
             shared.decays.hold = Hold::Couplings;
         }
+        // Parameters that have no width are refused by whoever reads them next.
+        shared.parameters.width_correction = self.width_correction().unwrap_or(0.0);
         shared
     }
 
@@ -236,15 +258,14 @@ impl Model {
     ///
     /// At fixed branching ratios, a WW-like state is also scaled so that each W has the leptonic branching ratio of
     /// the Standard Model, whatever its width. Input ratios scale it further.
-    fn final_state(&self, flavours: Flavours, electroweak: &Electroweak) -> FinalState {
+    fn final_state(&self, flavours: Flavours, electroweak: &Electroweak) -> Result<FinalState> {
         let qcd = if self.options.qcd_factor { self.shared.parameters.qcd_quark_factor() } else { 1.0 };
         let lines = [FIRST_COLOUR, FIRST_COLOUR, FIRST_COLOUR + 1, FIRST_COLOUR + 1];
         let particles =
             flavours.ids().into_iter().zip(lines).map(|(id, line)| self.shared.decays.particle(id, line));
         let mut factor = (COLOURS * qcd).powi(flavours.quark_pairs());
         if self.shared.decays.hold == Hold::BranchingRatios && flavours.is_in_w_pair_order() {
-            // Three lepton pairs and two quark pairs.
-            let leptonic_branching = 1.0 / (3.0 + 2.0 * COLOURS * qcd);
+            let leptonic_branching = 1.0 / self.channels(electroweak, qcd)?;
             factor *= (leptonic_branching / electroweak.reference_branching()).powi(2);
         }
         if self.shared.decays.branching == Branching::Input && flavours.is_in_w_pair_order() {
@@ -254,6 +275,6 @@ impl Model {
                     self.shared.decays.input_over_standard(decay, self.options.quark_mixing, electroweak);
             }
         }
-        FinalState::new(particles.collect(), factor)
+        Ok(FinalState::new(particles.collect(), factor))
     }
 }

@@ -2,6 +2,7 @@
 
 use diboson_electroweak::{Couplings, Electroweak, Scheme, WidthScheme};
 use diboson_framework::{Error, Result};
+use diboson_nlo::Matching;
 use serde::{Deserialize, Serialize};
 
 use crate::keys::Keys;
@@ -65,6 +66,21 @@ pub enum ForwardRadiation {
     Unscreened,
 }
 
+/// Which electroweak corrections the model has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum CorrectionLevel {
+    /// Those of the W pair, in the pole approximation.
+    #[default]
+    Pole,
+    /// The complete O(α) correction of all diagrams; see [`diboson_nlo`].
+    Complete,
+}
+
+/// With a guide that is good to 1%, this share of loops costs half a per cent of the effective sample.
+const DEFAULT_LOOP_SHARE: f64 = 0.02;
+
 /// The options of the four-fermion model. Each field but `final_states` is a key at the top of the card.
 ///
 /// Several defaults depend on `fermions`, so start from [`Options::massive`] to have masses.
@@ -98,6 +114,12 @@ pub struct Options {
     pub forward_radiation: ForwardRadiation,
     /// Operators of dimension six.
     pub smeft: Smeft,
+    /// Which electroweak corrections to take. The complete ones need complex masses.
+    pub corrections: CorrectionLevel,
+    /// The share of the events at which the complete loop is evaluated.
+    pub loop_share: f64,
+    /// How the complete correction joins the exponentiation.
+    pub matching: Matching,
 }
 
 impl Default for Options {
@@ -116,6 +138,9 @@ impl Default for Options {
             combination: Combination::default(),
             forward_radiation: ForwardRadiation::default(),
             smeft: Smeft::default(),
+            corrections: CorrectionLevel::Pole,
+            loop_share: DEFAULT_LOOP_SHARE,
+            matching: Matching::default(),
         }
     }
 }
@@ -131,6 +156,15 @@ impl Options {
             widths: Widths::ComplexMass,
             ..Self::default()
         }
+    }
+
+    /// The defaults of `corrections = "complete"`.
+    pub fn complete() -> Self {
+        Self { corrections: CorrectionLevel::Complete, widths: Widths::ComplexMass, ..Self::default() }
+    }
+
+    pub(crate) fn is_complete(&self) -> bool {
+        self.corrections == CorrectionLevel::Complete
     }
 
     /// The `final_states`, unless a single `final_state` overrules them.

@@ -6,6 +6,7 @@ use diboson_framework::{
     Assembly, Change, FreeWidth, ModelInfo, PhysicsModel, Result, Section, Setup, Summary, Weight,
     WrittenOrder,
 };
+use diboson_nlo::{FIRST_ORDER, Matching};
 
 use crate::flavours::name_of;
 use crate::keys::MEANINGS;
@@ -16,7 +17,7 @@ use crate::{FinalStates, Model, Smeft};
 const NOT_COMPARED: [&str; 2] = ["decay_photons_fixed_order", "four_fermion_background"];
 
 /// The pieces of the combination, each with the name of its weight.
-const PIECES: [(&str, &str); 7] = [
+const PIECES: [(&str, &str); 8] = [
     ("W-pair diagrams", "cc03"),
     ("what the other diagrams add", "background"),
     ("all diagrams", "four_fermion"),
@@ -24,6 +25,7 @@ const PIECES: [(&str, &str); 7] = [
     ("W-pair diagrams with it", "cc03_corrected"),
     ("all diagrams with it, added", "additive"),
     ("all diagrams with it, multiplied", "multiplicative"),
+    ("strictly at first order", FIRST_ORDER),
 ];
 
 /// The cross section of each final state, the largest first.
@@ -47,9 +49,12 @@ impl PhysicsModel for Model {
         info.keys.extend(MEANINGS);
         info.keys.extend(Smeft::MEANINGS);
         info.weight_keys.push("smeft");
+        info.keys.extend(Matching::KEYS);
+        info.weight_keys.push("matching");
         info.keys.push(("w_radiation.type", "off: only the beams radiate"));
         info.weight_keys.extend(MEANINGS.map(|(key, _)| key));
         info.comparisons.retain(|comparison| !NOT_COMPARED.contains(&comparison.name));
+        self.compare_matchings(&mut info.comparisons);
         info
     }
 
@@ -94,6 +99,7 @@ impl PhysicsModel for Model {
             let mass = self.shared.parameters.m_h;
             lines.push(("Higgs mass, width".into(), format!("{mass} GeV, {:.4} MeV", 1e3 * higgs.width())));
         }
+        lines.extend(self.replaced_parts());
         lines
     }
 
@@ -102,7 +108,7 @@ impl PhysicsModel for Model {
     }
 
     fn free_width(&self) -> Result<FreeWidth> {
-        let settings = vec![self.shared.width_as_setting()?, "decays.free_width=true".into()];
+        let settings = vec![self.shared_in_use().width_as_setting()?, "decays.free_width=true".into()];
         Ok(FreeWidth::new(settings, self.shared_in_use().decays.hold.name()))
     }
 }

@@ -5,10 +5,11 @@ use std::f64::consts::PI;
 use diboson_electroweak::{Parameters, Polarisation};
 use diboson_framework::math::FourVector;
 use diboson_framework::pdg::{BOTTOM, ELECTRON, TOP, is_fermion};
-use diboson_framework::{Error, Particle, Result};
+use diboson_framework::{Error, Result};
 use diboson_loops::complex::{Leg, Regulators};
 
 use crate::amplitude::Amplitude;
+use crate::charges::charge;
 use crate::inputs::Inputs;
 
 /// The complete electroweak one-loop correction to e⁻e⁺ → two or four massless fermions.
@@ -50,6 +51,19 @@ impl OneLoop {
         outgoing: &[i32],
         regulators: Regulators,
     ) -> Result<Self> {
+        Self::check(outgoing)?;
+        let inputs = Inputs::new(parameters);
+        let incoming: Vec<i32> =
+            [ELECTRON, -ELECTRON].into_iter().chain(outgoing.iter().map(|id| -id)).collect();
+        Ok(Self {
+            amplitude: Amplitude::new(inputs, &incoming, regulators),
+            charges: incoming.iter().map(|&id| -charge(id)).collect(),
+            alpha: inputs.alpha,
+            regulators,
+        })
+    }
+
+    pub(crate) fn check(outgoing: &[i32]) -> Result<()> {
         if !matches!(outgoing.len(), 2 | 4) || !outgoing.iter().all(|&id| is_fermion(id)) {
             return Err(Error::Failed(format!(
                 "the complete loop needs two or four fermions, not {outgoing:?}"
@@ -60,15 +74,7 @@ impl OneLoop {
                 "the complete loop has no bottom or top quark in its final state, as {outgoing:?} does"
             )));
         }
-        let inputs = Inputs::new(parameters);
-        let incoming: Vec<i32> =
-            [ELECTRON, -ELECTRON].into_iter().chain(outgoing.iter().map(|id| -id)).collect();
-        Ok(Self {
-            amplitude: Amplitude::new(inputs, &incoming, regulators),
-            charges: incoming.iter().map(|&id| -f64::from(Particle::triple_charge(id)) / 3.0).collect(),
-            alpha: inputs.alpha,
-            regulators,
-        })
+        Ok(())
     }
 
     /// The correction at these lightlike `outgoing` momenta, which must have no transverse momentum together. The

@@ -2,14 +2,15 @@
 
 use std::f64::consts::PI;
 
-use diboson_electroweak::Parameters;
+use diboson_electroweak::{Electroweak, Parameters};
+use diboson_framework::Result;
 use diboson_framework::math::FourVector;
-use diboson_framework::pdg::W_PLUS;
-use diboson_framework::{Particle, Result};
+use diboson_framework::pdg::{DOWN, ELECTRON, ELECTRON_NEUTRINO, UP, W_PLUS, is_quark};
 use diboson_loops::complex::{Leg, Regulators};
 use num_complex::Complex64;
 
 use crate::amplitude::Amplitude;
+use crate::charges::charge;
 use crate::inputs::Inputs;
 
 /// Γ/M for the W boson inside the loops. It cuts off the soft photons of the decaying W, and changes the rest
@@ -42,9 +43,31 @@ pub fn width_correction(parameters: &Parameters, [down, up]: [i32; 2]) -> Result
     let log = Complex64::new(0.0, -REGULATING_WIDTH).ln();
     let triangle = (log * log).re + PI * PI / 6.0;
     let from_width = inputs.alpha / PI * (triangle - log.re);
-    let squared_charges: f64 =
-        [down, up].iter().map(|&id| (f64::from(Particle::triple_charge(id)) / 3.0).powi(2)).sum();
+    let squared_charges: f64 = [down, up].iter().map(|&id| charge(id).powi(2)).sum();
     let real =
         inputs.alpha / (2.0 * PI) * (squared_charges * (19.0 / 4.0 - 2.0 * PI * PI / 3.0) + 11.0 / 3.0);
     Ok(sums.interference / sums.born - from_width + real)
+}
+
+/// δ_W for leptons and for quarks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WidthCorrections {
+    pub leptons: f64,
+    pub quarks: f64,
+}
+
+impl WidthCorrections {
+    /// The corrections with the coupling `alpha` in place of α_Gμ.
+    pub fn new(electroweak: &Electroweak, alpha: f64) -> Result<Self> {
+        let scale = alpha / electroweak.alpha_w;
+        Ok(Self {
+            leptons: scale * width_correction(&electroweak.input, [ELECTRON, ELECTRON_NEUTRINO])?,
+            quarks: scale * width_correction(&electroweak.input, [DOWN, UP])?,
+        })
+    }
+
+    /// That of the decay which has the fermion `id`.
+    pub fn of(&self, id: i32) -> f64 {
+        if is_quark(id) { self.quarks } else { self.leptons }
+    }
 }

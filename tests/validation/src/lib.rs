@@ -3,6 +3,7 @@
 
 pub mod beams;
 mod check;
+pub mod complete_correction;
 pub mod complete_events;
 pub mod consistency;
 pub mod disputed_bins;

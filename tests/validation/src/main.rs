@@ -7,8 +7,8 @@ use std::process::ExitCode;
 use diboson::Method;
 use diboson_validation::consistency::{against_quadrature, overweight, paper_values, pull_widths, same};
 use diboson_validation::{
-    Check, beams, complete_events, disputed_bins, four_fermion, massive, references, reweighting, smeft,
-    threshold, unshrunk_pair,
+    Check, beams, complete_correction, complete_events, disputed_bins, four_fermion, massive, references,
+    reweighting, smeft, threshold, unshrunk_pair,
 };
 
 /// Our weights vary less than the references', so this many give errors as small as theirs.
@@ -98,6 +98,7 @@ fn groups() -> Vec<Group> {
         groups.push(group(name, move |events| smeft::compare(&sample, events / 8)));
     }
     groups.push(group("smeft direct", |events| smeft::against_direct_runs(events / 8)));
+    groups.extend(loop_groups());
     for (settings, change, method, allowance, share) in [
         ("6=80.419", "6=80.519", Method::Exact, 0.0, 1),
         ("2001=2", "2001=5", Method::Exact, 0.002, 1),
@@ -149,6 +150,36 @@ fn massive_groups() -> Vec<Group> {
     groups.push(group("massive inclusive", |events| {
         massive::inclusive_against_states("1=240 cuts.type=koralw", "all", events / 2)
     }));
+    groups
+}
+
+fn loop_groups() -> Vec<Group> {
+    use complete_correction::*;
+    let mut groups = Vec::new();
+    for row in rows() {
+        groups.push(group(format!("loop reference {}", row.name()), move |events| row.compare(events / 2)));
+    }
+    for sqrt_s in [161.0, 240.0] {
+        groups.push(group(format!("loop cuts {sqrt_s}"), move |events| cuts_on_photons(sqrt_s, events / 4)));
+        groups.push(group(format!("loop line shape {sqrt_s}"), move |events| {
+            line_shape_against_pole(sqrt_s, events / 2)
+        }));
+    }
+    groups.push(group("loop share", |events| vec![share_of_loops(events / 1000)]));
+    groups.push(group("loop helicities", |events| vec![helicities(events / 8)]));
+    for sqrt_s in [155.0, 161.0, 240.0, 1000.0] {
+        groups.push(group(format!("loop stability {sqrt_s}"), move |events| {
+            vec![stability(sqrt_s, events / 400)]
+        }));
+        groups.push(group(format!("loop negative {sqrt_s}"), move |events| {
+            vec![negative_weights(sqrt_s, events / 40)]
+        }));
+    }
+    for sqrt_s in [155.0, 158.0, 161.0, 170.0, 200.0, 240.0, 365.0, 500.0] {
+        groups.push(group(format!("loop pole {sqrt_s}"), move |events| {
+            vec![total_against_pole(sqrt_s, events / 2)]
+        }));
+    }
     groups
 }
 

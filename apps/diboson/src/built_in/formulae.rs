@@ -26,7 +26,7 @@ pub struct Physics<'a> {
 }
 
 /// The momenta `names`, which must be physical and add up to the row's `sqrt_s` at rest.
-fn balanced<const N: usize>(row: &Row, names: [&str; N]) -> Result<[FourVector; N], Failure> {
+pub(super) fn balanced<const N: usize>(row: &Row, names: [&str; N]) -> Result<[FourVector; N], Failure> {
     let (momenta, sqrt_s) = (physical(row, names)?, row.number("sqrt_s")?);
     let excess = momenta.iter().sum::<FourVector>() - FourVector::new(sqrt_s, 0.0, 0.0, 0.0);
     if !is_balanced(excess, BALANCE * sqrt_s) {
@@ -62,13 +62,18 @@ pub fn born(card: &Physics, row: &Row) -> Result<Vec<f64>, Failure> {
     Ok(vec![born.production(&frame) * electroweak.decay_factor(frame.masses)])
 }
 
-pub fn four_fermion(card: &Physics, row: &Row) -> Result<Vec<f64>, Failure> {
-    let model = card.four_fermion.as_ref().ok_or_else(|| row.refuse("`model` must stay \"four-fermion\""))?;
+/// The row's four fermions in the model's order, and the place in the row of each.
+pub(super) fn flavours(row: &Row) -> Result<(Flavours, [usize; 4]), Failure> {
     let [a, b, c, d] = ["id1", "id2", "id3", "id4"].map(|column| match row.number(column)? {
         id if id.fract() == 0.0 => Ok(id as i32),
         other => Err(row.refuse(format!("`{column}` is {other}, but must be a PDG code"))),
     });
-    let (flavours, places) = Flavours::sorted([a?, b?, c?, d?]).map_err(|error| row.refuse(error))?;
+    Flavours::sorted([a?, b?, c?, d?]).map_err(|error| row.refuse(error))
+}
+
+pub fn four_fermion(card: &Physics, row: &Row) -> Result<Vec<f64>, Failure> {
+    let model = card.four_fermion.as_ref().ok_or_else(|| row.refuse("`model` must stay \"four-fermion\""))?;
+    let (flavours, places) = flavours(row)?;
     // A refused setting is reported where it was made, and a refused state at its row.
     let amplitude = model.amplitude(flavours).map_err(|error| match &error {
         Error::Setting { key, .. } if key == "final_state" => row.refuse(error),
@@ -93,13 +98,9 @@ pub fn four_fermion(card: &Physics, row: &Row) -> Result<Vec<f64>, Failure> {
 /// The defaults of `eval four-fermion-massive`: plain tree-level couplings, as other programs have them.
 pub const MASSIVE_CONVENTIONS: [(&str, &str); 2] = [("photon_coupling", "fixed"), ("yukawa", "kinematic")];
 
-/// The settings that follow from the columns `gw`, `alpha_s` and `ckm` of a massive point.
+/// The settings that follow from the columns `alpha_s` and `ckm` of a massive point.
 pub fn massive_switches(row: &Row) -> Result<Vec<String>, Failure> {
     let mut assignments = Vec::new();
-    // With the default branching ratios, the W width is always computed.
-    if row.text("gw").is_some() {
-        assignments.push("decays.branching=no-mixing".into());
-    }
     if row.text("alpha_s").is_some() {
         let alpha_s = row.number("alpha_s")?;
         assignments.push(format!("gluon_exchange={}", alpha_s != 0.0));
@@ -139,7 +140,7 @@ fn electroweak(card: &Physics) -> Result<Electroweak, Failure> {
     card.shared.electroweak().map_err(card.locate)
 }
 
-fn beams(card: &Physics) -> Result<Polarisation, Failure> {
+pub(super) fn beams(card: &Physics) -> Result<Polarisation, Failure> {
     card.shared.beams.polarisation().map_err(card.locate)
 }
 

@@ -22,8 +22,10 @@ pub struct HardEvent {
     pub fermions: [FourVector; 4],
     /// The photons of the beams, or all if their origin is unknown.
     pub initial_photons: Vec<FourVector>,
-    /// The photons of the W pair.
+    /// The photons of the W pair, or those of its decays if they radiate before the weights.
     pub final_photons: Vec<FourVector>,
+    /// In the second case, how many of them each decay has radiated.
+    pub photons_per_decay: Vec<usize>,
 }
 
 impl TryFrom<&Event> for HardEvent {
@@ -43,7 +45,8 @@ impl TryFrom<&Event> for HardEvent {
             || format!("has {} particles in its hard process, but must have four fermions", hard.ids.len());
         let ids = hard.ids[..].try_into().map_err(|_| misfit())?;
         let fermions = hard.outgoing[..].try_into().map_err(|_| misfit())?;
-        Ok(Self::new(hard.beams, ids, fermions, [hard.initial_photons, hard.final_photons]))
+        let event = Self::new(hard.beams, ids, fermions, [hard.initial_photons, hard.final_photons]);
+        Ok(Self { photons_per_decay: hard.photons_per_decay, ..event })
     }
 }
 
@@ -55,6 +58,7 @@ impl From<&HardEvent> for HardProcess {
         hard.outgoing = event.fermions.into();
         hard.initial_photons.clone_from(&event.initial_photons);
         hard.final_photons.clone_from(&event.final_photons);
+        hard.photons_per_decay.clone_from(&event.photons_per_decay);
         hard
     }
 }
@@ -68,7 +72,7 @@ impl HardEvent {
         photons: [Vec<FourVector>; 2],
     ) -> Self {
         let [initial_photons, final_photons] = photons;
-        Self { beams, ids, fermions, initial_photons, final_photons }
+        Self { beams, ids, fermions, initial_photons, final_photons, photons_per_decay: Vec::new() }
     }
 
     /// All photons, those of the beams first.

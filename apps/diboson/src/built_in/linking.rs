@@ -5,10 +5,11 @@ use std::hint::black_box;
 use diboson_afterburners::{
     ExponentiatedPhotons, ExternalHadronisation, FixedOrderPhotons, Strings, TauDecays,
 };
-use diboson_framework::Afterburner;
+use diboson_framework::{Afterburner, Weight};
+use diboson_nlo::SecondOrderCoulomb;
 
 /// A linker takes from a static library only the objects that some code refers to, and cards refer to the
-/// afterburners by name alone. This function is that code.
+/// afterburners and to optional weights by name alone. This function is that code.
 pub fn refer_to_afterburners() {
     let constructors: [fn() -> Box<dyn Afterburner>; 5] = [
         || Box::<ExponentiatedPhotons>::default(),
@@ -18,4 +19,5 @@ pub fn refer_to_afterburners() {
         || Box::<ExternalHadronisation>::default(),
     ];
     black_box(constructors);
+    black_box::<fn() -> Box<dyn Weight>>(|| Box::<SecondOrderCoulomb>::default());
 }

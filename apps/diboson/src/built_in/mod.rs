@@ -6,6 +6,8 @@
 
 pub mod averaging;
 pub mod coefficients;
+#[cfg(feature = "cli")]
+pub mod complete;
 pub mod defaults;
 pub mod dialect;
 pub mod fields;

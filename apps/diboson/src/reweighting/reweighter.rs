@@ -44,6 +44,8 @@ pub struct Reweighter {
     dressing: Option<Dressing>,
     /// The share of the beam energy below which the events' own model has no photons. A shower may have added some.
     soft_cut: f64,
+    /// Whether the weights depend on which decay has radiated each photon.
+    decays_radiate: bool,
     pub(crate) target: Card,
     remarks: Vec<Remark>,
 }
@@ -97,6 +99,11 @@ impl Reweighter {
             models.push(candidate.into_variant(assembly, &base)?);
         }
 
+        let decays_radiate = from.physics().assembly().final_radiation.drawn() == Drawn::Decays;
+        if decays_radiate && method != Method::Exact {
+            let problem = "their decays radiate before the weights, which only the exact method can undo";
+            return Err(Failure::input("the events cannot be reweighted", problem));
+        }
         let only_beams_radiate = from.physics().assembly().final_radiation.is_off();
         let has_soft_cut =
             only_beams_radiate && from.is_built_in() && from.model.isr.drawn() == Drawn::beams();
@@ -108,6 +115,7 @@ impl Reweighter {
             process: base.setup.process,
             method: if only_beams_radiate && method == Method::Exact { Method::Approximate } else { method },
             dressing,
+            decays_radiate,
             target,
         })
     }
@@ -154,6 +162,11 @@ impl Reweighter {
             return Ok(dressing.trials(event, &point));
         }
         check_balance(event, slack)?;
+        if self.decays_radiate && event.photons_per_decay.len() != self.process.resonances.len() {
+            return Err(
+                "does not say which decay has radiated each photon, as the events of diboson do".into()
+            );
+        }
         if self.method != Method::Exact {
             point.initial_photons.append(&mut point.final_photons);
         }
@@ -165,17 +178,17 @@ impl Reweighter {
     /// For each model and then each of the `terms`, its value for each event, given the [`trials`](Self::trials) of all in a row.
     pub(crate) fn evaluate(&self, trials: &[Trial]) -> Result<Vec<Vec<f64>>, Failure> {
         let count = if self.dressing.is_some() { PHOTON_SETS } else { 1 };
-        let (mut columns, mut terms) = (Vec::new(), Vec::new());
-        for (place, model) in self.models.iter().enumerate() {
-            let mut trials = trials.to_vec();
-            model.weigh(&mut trials)?;
-            columns.push(trials.iter().map(|trial| trial.weight).collect::<Vec<_>>());
-            if place == 1 {
-                terms = model.alternatives(&mut trials, &self.terms)?;
+        let mut columns = Variant::values(&self.models, trials)?;
+        if !self.terms.is_empty() {
+            let mut weighed = trials.to_vec();
+            self.models[1].weigh(&mut weighed)?;
+            for term in self.models[1].alternatives(&mut weighed, &self.terms)? {
+                let shares = term.iter().zip(&weighed).map(|(term, whole)| factor(whole.weight, *term));
+                columns.push(shares.zip(&columns[1]).map(|(share, value)| share * value).collect());
             }
         }
         let summed = |column: Vec<f64>| column.chunks(count).map(|set| set.iter().sum()).collect();
-        Ok(columns.into_iter().chain(terms).map(summed).collect())
+        Ok(columns.into_iter().map(summed).collect())
     }
 }
 

@@ -27,11 +27,20 @@ pub struct ExponentiatedPhotons {
     radiator: Radiator,
     #[serde(skip)]
     scattering: Option<Scattering>,
+    /// Whether the decays have radiated already, before the weights.
+    #[serde(skip)]
+    is_needless: bool,
 }
 
 impl Default for ExponentiatedPhotons {
     fn default() -> Self {
-        Self { quarks: false, soft_cut: 1e-4, radiator: Radiator::default(), scattering: None }
+        Self {
+            quarks: false,
+            soft_cut: 1e-4,
+            radiator: Radiator::default(),
+            scattering: None,
+            is_needless: false,
+        }
     }
 }
 
@@ -47,12 +56,16 @@ impl Afterburner for ExponentiatedPhotons {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
         self.radiator = Radiator::for_setup(setup);
         self.scattering = Scattering::for_setup(setup);
+        self.is_needless = setup.decays_radiate();
         declare_keys(setup, self.quarks);
         let in_range = (LOWEST_SOFT_CUT..1.0).contains(&self.soft_cut);
         Error::check("soft_cut", self.soft_cut, in_range, format!("at least {LOWEST_SOFT_CUT:e} and below 1"))
     }
 
     fn apply(&mut self, event: &mut Event, random: &mut Random) -> Result<()> {
+        if self.is_needless {
+            return Ok(());
+        }
         if let Some(scattering) = &self.scattering {
             scattering.radiate(event, self.soft_cut, u32::MAX, random);
         }

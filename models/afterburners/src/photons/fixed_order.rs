@@ -28,6 +28,9 @@ pub struct FixedOrderPhotons {
     radiator: Radiator,
     #[serde(skip)]
     scattering: Option<Scattering>,
+    /// Whether the decays have radiated already, before the weights.
+    #[serde(skip)]
+    is_needless: bool,
 }
 
 impl Default for FixedOrderPhotons {
@@ -38,6 +41,7 @@ impl Default for FixedOrderPhotons {
             max_photons: 2,
             radiator: Radiator::default(),
             scattering: None,
+            is_needless: false,
         }
     }
 }
@@ -54,6 +58,7 @@ impl Afterburner for FixedOrderPhotons {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
         self.radiator = Radiator::for_setup(setup);
         self.scattering = Scattering::for_setup(setup);
+        self.is_needless = setup.decays_radiate();
         declare_keys(setup, self.quarks);
         let in_range = (LOWEST_SOFT_CUT..1.0).contains(&self.soft_cut);
         Error::check("soft_cut", self.soft_cut, in_range, format!("at least {LOWEST_SOFT_CUT} and below 1"))?;
@@ -61,6 +66,9 @@ impl Afterburner for FixedOrderPhotons {
     }
 
     fn apply(&mut self, event: &mut Event, random: &mut Random) -> Result<()> {
+        if self.is_needless {
+            return Ok(());
+        }
         if let Some(scattering) = &self.scattering {
             scattering.radiate(event, self.soft_cut, self.max_photons, random);
         }

@@ -16,6 +16,10 @@ const MASSLESS: f64 = 1e-5;
 
 /// Says which keys of the card a part for decay photons reads, with its option `quarks`.
 pub fn declare_keys(setup: &mut Setup, quarks: bool) {
+    if setup.decays_radiate() {
+        setup.ignores("decay_photons", "the decays have radiated already, before the weights");
+        return;
+    }
     let has_quarks = setup.process.has_outgoing(pdg::is_quark);
     if !has_quarks {
         setup.ignores("decay_photons.quarks", "no final state has quarks");

@@ -72,6 +72,11 @@ impl Terms {
     }
 }
 
+/// The correction K as the terms of the operators get it.
+pub(super) fn for_operators(correction: f64) -> f64 {
+    correction.clamp(1.0 - REACH_FOR_OPERATORS, 1.0 + REACH_FOR_OPERATORS)
+}
+
 fn off() -> Box<dyn Weight> {
     Box::new(Off {})
 }
@@ -133,7 +138,7 @@ impl Corrections {
             self.alternatives == NAMES.len() && !self.screening.as_ref().is_some_and(is_scattered);
         let non_leading = if has_non_leading { interference * all_residuals / residuals } else { 1.0 };
         let mut corrected = coulomb * non_leading;
-        let of_operators = corrected.clamp(1.0 - REACH_FOR_OPERATORS, 1.0 + REACH_FOR_OPERATORS);
+        let of_operators = for_operators(corrected);
         if let Some(standard) = self.standard.as_ref().filter(|_| of_operators != corrected) {
             let whole = if self.combination == Combination::Additive { w_pair } else { all };
             corrected = of_operators + (corrected - of_operators) * standard.factor(point) / whole;

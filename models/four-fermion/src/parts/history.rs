@@ -13,7 +13,7 @@ use diboson_ww::FIRST_COLOUR;
 use diboson_ww::parts::Hemispheres;
 use serde::{Deserialize, Serialize};
 
-use crate::legs::{PAIRINGS, both, each};
+use crate::legs::{Legs, PAIRINGS, both, each};
 use crate::masses::massless;
 use crate::states::{State, States, warn_of_missed_peaks};
 
@@ -70,6 +70,27 @@ impl History {
     }
 }
 
+/// The photons that the decays have radiated before the weights, for each of the two `pairs`. Their places count
+/// from the first fermion.
+///
+/// They were drawn in the decays of two W bosons. If the pairs are other ones, each goes with the nearest charge.
+fn decay_photons(event: &Event, pairs: [Legs; 2]) -> [Vec<usize>; 2] {
+    let mut photons = [Vec::new(), Vec::new()];
+    let Some(origin) = &event.origin else { return photons };
+    let particles = &event.particles[FIRST_FERMION..];
+    let mut places = origin.outgoing.len() + origin.partition[0]..;
+    for (decay, &count) in origin.photons_per_decay.iter().enumerate() {
+        let own_pair = pairs.iter().position(|&pair| pair == 0b11 << (2 * decay));
+        for place in places.by_ref().take(count) {
+            let distance = |leg: &usize| particles[*leg].momentum.dot(particles[place].momentum);
+            let charged = (0..4).filter(|&leg| !is_neutrino(particles[leg].id));
+            let nearest = charged.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
+            photons[own_pair.unwrap_or(usize::from(pairs[1] >> nearest & 1 == 1))].push(place);
+        }
+    }
+    photons
+}
+
 #[typetag::serde(name = "four-fermion-history")]
 impl Afterburner for History {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
@@ -92,6 +113,7 @@ impl Afterburner for History {
         let (helicities, course) =
             state.amplitude.draw_history(masses, || self.at_rest(event, state), random);
 
+        let photons = decay_photons(event, course.pairs);
         let (earlier, fermions) = event.particles.split_at_mut(FIRST_FERMION);
         let mut place = FIRST_RESONANCE;
         for (side, pair) in course.pairs.into_iter().enumerate() {
@@ -99,7 +121,9 @@ impl Afterburner for History {
             if !state.is_massive || course.is_made_together(pair) {
                 let [first, second] = both(pair).map(|leg| &fermions[leg]);
                 let resonance = &mut earlier[place];
-                resonance.momentum = first.momentum + second.momentum;
+                let radiated: FourVector =
+                    photons[side].iter().map(|&photon| fermions[photon].momentum).sum();
+                resonance.momentum = first.momentum + second.momentum + radiated;
                 // Rounding can take a light, fast pair below its threshold.
                 resonance.mass = resonance.momentum.mass().max(first.mass + second.mass);
                 resonance.id = if course.from_higgs[side] {
@@ -109,6 +133,9 @@ impl Afterburner for History {
                 };
                 mothers = place..place + 1;
                 place += 1;
+            }
+            for &photon in &photons[side] {
+                fermions[photon].mothers = mothers.clone();
             }
             for leg in each(pair) {
                 let (fermion, id) = (&mut fermions[leg], ids[leg]);

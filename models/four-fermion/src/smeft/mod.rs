@@ -105,7 +105,7 @@ impl Smeft {
         self.given().next().is_some()
     }
 
-    fn is_used(&self) -> bool {
+    pub(crate) fn is_used(&self) -> bool {
         self.has_values() || !self.expand.is_empty()
     }
 

@@ -63,6 +63,11 @@ pub use integral::Integral;
 pub use point::Point;
 pub use two_point::TwoPoint;
 
+/// The dilogarithm Li₂(z), with its cut along the real axis above one.
+pub fn dilogarithm(z: Complex64) -> Complex64 {
+    crate::dilogarithm::Sheeted::principal(1.0 - z).dilogarithm()
+}
+
 /// An external particle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Leg {

@@ -1,5 +1,6 @@
 //! All diagrams of a process, sorted so that whatever they share is computed once.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use diboson_framework::pdg::{is_fermion, is_neutrino};
@@ -69,6 +70,8 @@ pub(super) struct Diagrams {
     /// Steps that follow one another, of which at most one depends on the loop momentum.
     pub runs: Vec<Vec<usize>>,
     pub integrals: Vec<Denominators>,
+    /// The places of the integrals, those with fewer lines first. In that order none is reduced twice.
+    pub order_of_integrals: Vec<usize>,
     pub families: Vec<Family>,
 }
 
@@ -125,8 +128,13 @@ impl Diagrams {
                 .entry([from, to])
                 .or_insert_with(|| (SelfEnergy::new(&rules, inputs, from, to), counterterm));
         }
+        let integrals = sorter.with_ranks();
+        let mut order_of_integrals: Vec<usize> = (0..integrals.len()).collect();
+        order_of_integrals
+            .sort_by_key(|&place| (integrals[place].propagators.len(), Reverse(integrals[place].rank)));
         Self {
-            integrals: sorter.with_ranks(),
+            integrals,
+            order_of_integrals,
             labels: sorter.labels.items,
             shapes: shared.shapes.items,
             factors: shared.factors.items,

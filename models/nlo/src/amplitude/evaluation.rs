@@ -3,9 +3,8 @@
 use diboson_loops::complex::{Error, Integral, Leg, Line, Point, Regulators};
 use num_complex::Complex64;
 
-use super::branches::{Factor, Legs};
+use super::branches::Factor;
 use super::diagrams::{Denominators, Diagrams, Family};
-use super::fields::Mass;
 use super::lorentz::METRIC;
 use super::numerator::{MONOMIALS, Polynomial, Transfer, pair, triple};
 use super::waves::Waves;
@@ -21,6 +20,7 @@ pub(super) struct Amplitudes {
 }
 
 /// An integral, and its absolute error at each rank.
+#[derive(Clone)]
 struct Evaluated {
     integral: Integral,
     errors: [f64; 4],
@@ -92,18 +92,24 @@ impl<'a> Evaluation<'a> {
         factors.iter().map(|&factor| self.factors[factor]).product()
     }
 
-    fn integrals(&self, tolerance: f64) -> Result<Vec<Evaluated>, Error> {
+    fn integrals(&self, tolerance: f64) -> Result<Vec<Option<Evaluated>>, Error> {
         let mut point = Point::new(self.legs, *self.regulators, tolerance)?;
-        let evaluate = |Denominators { propagators, rank }: &Denominators| {
-            let line = |&(legs, mass): &(Legs, Mass)| Line { legs, mass2: mass.squared(self.inputs) };
-            let integral = point.integral(&propagators.iter().map(line).collect::<Vec<_>>(), *rank)?;
+        let mut integrals = vec![None; self.diagrams.integrals.len()];
+        let mut lines = Vec::new();
+        for &place in &self.diagrams.order_of_integrals {
+            let Denominators { propagators, rank } = &self.diagrams.integrals[place];
+            lines.clear();
+            lines.extend(
+                propagators.iter().map(|&(legs, mass)| Line { legs, mass2: mass.squared(self.inputs) }),
+            );
+            let integral = point.integral(&lines, *rank)?;
             let mut errors = [0.0; 4];
             for (rank, error) in errors[..=*rank].iter_mut().enumerate() {
                 *error = integral.error * largest(&integral.components()[of_rank(rank)]);
             }
-            Ok(Evaluated { integral, errors })
-        };
-        self.diagrams.integrals.iter().map(evaluate).collect()
+            integrals[place] = Some(Evaluated { integral, errors });
+        }
+        Ok(integrals)
     }
 
     fn numerator(&self, family: &Family) -> Polynomial {
@@ -116,12 +122,12 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    fn add_family(&self, family: &Family, integrals: &[Evaluated], sum: &mut Amplitudes) {
+    fn add_family(&self, family: &Family, integrals: &[Option<Evaluated>], sum: &mut Amplitudes) {
         let numerator = self.numerator(family);
         let sizes = [0, 1, 2, 3].map(|rank| largest(&numerator[of_rank(rank)]));
         let mut rational = None;
         for ((place, factors), coupling) in &family.members {
-            let Evaluated { integral, errors } = &integrals[*place];
+            let Evaluated { integral, errors } = integrals[*place].as_ref().expect("each has been evaluated");
             let rational = *rational.get_or_insert_with(|| self.rational_term(family, &numerator, *place));
             let products = numerator[..MONOMIALS[family.rank]].iter().zip(integral.components());
             let value: Complex64 = products.map(|(coefficient, component)| coefficient * component).sum();

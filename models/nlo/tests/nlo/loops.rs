@@ -42,21 +42,12 @@ fn four_fermions_agree_with_recola() {
     let rows = rows("loop_virtual");
     assert_eq!(rows.len(), 91);
     for group in rows.chunk_by(|a, b| a.ids() == b.ids() && a.parameters() == b.parameters()) {
-        let start = std::time::Instant::now();
         let one_loop = OneLoop::new(&group[0].parameters(), &group[0].ids()).unwrap();
-        println!("setup {:?}", start.elapsed());
         for row in group {
-            let start = std::time::Instant::now();
             let [born, remainder] = misses(row, &one_loop, &row.fermions());
-            println!(
-                "{:?} {}: off by {born:.0e} and {remainder:.0e} {:?}",
-                row.ids(),
-                row.text("kind"),
-                start.elapsed()
-            );
             let is_hard = !["double", "single", "none"].contains(&row.text("kind"));
             let tolerance = if is_hard { 1e-4 } else { 1e-6 };
-            assert!(born < 1e-9 && remainder < tolerance);
+            assert!(born < 1e-9 && remainder < tolerance, "{:?}: off by {born} and {remainder}", row.ids());
 
             // A fully polarised beam keeps 10⁻⁹ of its other helicity.
             let share = row.number("m2_right") / row.number("m2");

@@ -67,6 +67,11 @@ impl Default for OneLoopWeight {
 }
 
 impl OneLoopWeight {
+    /// The variant that is closest to the complete correction: coherent with the decays, and in scheme B.
+    pub fn coherent_in_scheme_b() -> Self {
+        Self { mode: Mode::Coherent, scheme: Coupling::B, ..Self::default() }
+    }
+
     /// The loop calculation for these parameters, which must be in the G_μ scheme.
     pub fn calculation(electroweak: &Electroweak) -> Result<OneLoop> {
         let input = electroweak.input;
