@@ -73,6 +73,12 @@ pub fn azimuth(random: &mut Random) -> (f64, f64) {
     ((x * x - y * y) / square, 2.0 * x * y / square)
 }
 
+/// A number from the standard normal distribution, by Marsaglia's polar method.
+pub fn gaussian(random: &mut Random) -> f64 {
+    let (x, _, square) = point_in_disc(random);
+    x * (-2.0 * square.ln() / square).sqrt()
+}
+
 /// A unit three-vector in a uniform direction.
 pub fn isotropic(random: &mut Random) -> FourVector {
     let (x, y, square) = point_in_disc(random);

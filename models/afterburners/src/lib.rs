@@ -9,6 +9,10 @@
 //! | `tau_decays` | `"currents"` | [`TauDecays`] |
 //! | `hadronisation` | `"strings"` | [`Strings`] |
 //! | `hadronisation` | `"external"` | [`ExternalHadronisation`] |
+//! | `luminous_region` | `"gaussian"` | [`LuminousRegion`] |
+//! | `decay_limit` | `"cylinder"` | [`DecayLimit`] |
+//!
+//! [`Strings`] has a part of its own, a [`Reconnection`].
 //!
 //! ```
 //! use diboson_afterburners::Strings;
@@ -31,8 +35,10 @@
 
 mod antenna;
 mod codes;
+mod decay_limit;
 mod hadronisation;
 mod kinematics;
+mod luminous_region;
 mod particle_data;
 mod phase_space;
 mod photons;
@@ -40,7 +46,12 @@ mod recoil;
 mod record;
 mod tau;
 
-pub use hadronisation::{ExternalHadronisation, Strings};
+pub use decay_limit::DecayLimit;
+pub use hadronisation::{
+    BoseEinstein, ColourSystem, CrossingLines, ExternalHadronisation, OverlappingTubes, Reconnection,
+    StringPiece, Strings,
+};
+pub use luminous_region::LuminousRegion;
 pub use photons::{ExponentiatedPhotons, FixedOrderPhotons};
 // The kernel of `diboson-nlo` draws its photons with these. They are no part of the released interface.
 pub use tau::TauDecays;

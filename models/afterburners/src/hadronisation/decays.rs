@@ -32,16 +32,20 @@ impl Decayer {
         Self { stable: stable.iter().map(|id| id.abs()).collect(), taus, ..Self::default() }
     }
 
-    /// Decays every unstable hadron of the event, and then its products.
+    /// Decays every unstable hadron of the event whose code is `wanted`, and then its products.
     pub fn decay_all(
         &mut self,
         event: &mut Event,
+        wanted: impl Fn(i32) -> bool,
         fragmenter: &mut Fragmenter,
         random: &mut Random,
     ) -> Result<()> {
         let mut index = 0;
         while let Some(particle) = event.particles.get(index) {
-            if particle.status == Status::Final && !self.stable.contains(&particle.id.abs()) {
+            if particle.status == Status::Final
+                && wanted(particle.id)
+                && !self.stable.contains(&particle.id.abs())
+            {
                 if is_hadron(particle.id) {
                     self.decay(event, index, fragmenter, random)?;
                 } else if particle.id.abs() == TAU

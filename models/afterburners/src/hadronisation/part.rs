@@ -1,8 +1,11 @@
-use diboson_framework::{Afterburner, Error, Event, Random, Result, Setup, describe_part, pdg};
+use diboson_framework::{Afterburner, Error, Event, Off, Pole, Random, Result, Setup, describe_part, pdg};
 use serde::{Deserialize, Serialize};
 
+use super::bose_einstein::{BoseEinstein, Correlator, decays_first};
 use super::decays::Decayer;
 use super::fragmentation::Fragmenter;
+use super::reconnection::Reconnection;
+use super::reconnector::Reconnector;
 use super::shower::Shower;
 use super::singlets::Singlets;
 use crate::codes::is_string_end;
@@ -13,7 +16,7 @@ use crate::tau::TauDecayer;
 const LANDAU_MARGIN: f64 = 1.1;
 
 /// Showers each colour singlet as a cascade of dipoles, fragments it as Lund strings, and then decays every
-/// unstable hadron of the event.
+/// unstable hadron of the event. The strings may reconnect before they fragment, and the bosons from them may be correlated.
 ///
 /// The defaults are one tune, to multiplicities and event shapes of quark pairs from 30 to 91 GeV.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -51,6 +54,14 @@ pub struct Strings {
     pub eta_prime: f64,
     /// The PDG codes of particles that do not decay, nor their antiparticles.
     pub stable: Vec<i32>,
+    /// Which identical bosons are correlated.
+    pub bose_einstein: BoseEinstein,
+    /// The strength λ of that correlation.
+    pub bose_einstein_strength: f64,
+    /// Its range Q₀ in GeV.
+    pub bose_einstein_range: f64,
+    /// How the strings of two resonances reconnect.
+    pub reconnection: Box<dyn Reconnection>,
     #[serde(skip)]
     stages: Option<Box<Stages>>,
 }
@@ -60,6 +71,7 @@ pub struct Strings {
 struct Stages {
     singlets: Singlets,
     fragmenter: Fragmenter,
+    correlator: Option<Correlator>,
     decayer: Decayer,
 }
 
@@ -82,6 +94,10 @@ impl Default for Strings {
             eta: 0.95,
             eta_prime: 0.24,
             stable: Vec::new(),
+            bose_einstein: BoseEinstein::Off,
+            bose_einstein_strength: 1.0,
+            bose_einstein_range: 0.2,
+            reconnection: Box::new(Off {}),
             stages: None,
         }
     }
@@ -105,12 +121,17 @@ describe_part! {
     eta: "a factor on the rate of eta",
     eta_prime: "a factor on the rate of eta'",
     stable: "the PDG codes of particles that do not decay, nor their antiparticles",
+    bose_einstein: "correlations of identical bosons (BE32): off, within each resonance, or both within and across",
+    bose_einstein_strength: "their strength lambda",
+    bose_einstein_range: "their range Q0, in GeV",
+    reconnection: "a table with the model of colour reconnection",
 }
 
 #[typetag::serde(name = "strings")]
 impl Afterburner for Strings {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
-        self.stages = Some(self.build_stages(TauDecayer::for_setup(setup))?);
+        self.stages = Some(self.build_stages(TauDecayer::for_setup(setup), &setup.process.poles)?);
+        self.declare_keys_of_interconnection(setup);
         if !setup.process.has_outgoing(|id| pdg::is_quark(id) || id == pdg::GLUON) {
             setup.ignores("hadronisation", "no final state has quarks");
             // The hadrons of taus decay here too.
@@ -127,30 +148,66 @@ impl Afterburner for Strings {
     fn apply(&mut self, event: &mut Event, random: &mut Random) -> Result<()> {
         let stages = match &mut self.stages {
             Some(stages) => stages,
-            None => self.stages.insert(self.build_stages(TauDecayer::default())?),
+            None => self.stages.insert(self.build_stages(TauDecayer::default(), &[])?),
         };
         stages.singlets.hadronise_all(event, &mut stages.fragmenter, random)?;
-        stages.decayer.decay_all(event, &mut stages.fragmenter, random)
+        if let Some(correlator) = &mut stages.correlator {
+            stages.decayer.decay_all(event, decays_first, &mut stages.fragmenter, random)?;
+            correlator.correlate(event);
+        }
+        stages.decayer.decay_all(event, |_| true, &mut stages.fragmenter, random)
     }
 
     fn counters(&self) -> Vec<(&'static str, u64)> {
         let Some(stages) = &self.stages else { return Vec::new() };
-        vec![
+        let mut counters = vec![
             ("string fragmentations retried", stages.fragmenter.retries),
             ("strings made into their two lightest hadrons", stages.fragmenter.lightest_pairs),
             ("colour singlets made into one hadron", stages.singlets.collapses),
             ("hadron decays retried", stages.decayer.retries),
             ("decays of taus from hadrons above the weight bound", stages.decayer.taus.overweight),
-        ]
+        ];
+        counters.extend(stages.singlets.reconnector.iter().map(|own| ("events reconnected", own.count)));
+        counters
+            .extend(stages.correlator.iter().map(|own| ("groups of bosons left uncorrelated", own.failures)));
+        counters
     }
 }
 
 impl Strings {
-    fn build_stages(&self, taus: TauDecayer) -> Result<Box<Stages>> {
+    /// Says which keys of reconnection and of the correlations have no effect.
+    fn declare_keys_of_interconnection(&self, setup: &mut Setup) {
+        if self.bose_einstein == BoseEinstein::Off {
+            for key in ["hadronisation.bose_einstein_strength", "hadronisation.bose_einstein_range"] {
+                setup.ignores(key, "`hadronisation.bose_einstein` is \"off\"");
+            }
+        }
+        let mut states = setup.process.final_states.iter();
+        if !states.any(|state| state.ids().filter(|&id| pdg::is_quark(id)).count() == 4) {
+            setup.ignores("hadronisation.reconnection", "no final state has four quarks");
+        } else if setup.process.poles.is_empty() {
+            setup.ignores("hadronisation.reconnection", "the model gives the widths of no resonances");
+        } else if self.bose_einstein == BoseEinstein::Within && !self.reconnection.is_off() {
+            setup
+                .note("a reconnected event has no two separate resonances, so all its bosons are correlated");
+        }
+    }
+
+    fn build_stages(&self, taus: TauDecayer, poles: &[Pole]) -> Result<Box<Stages>> {
         self.check()?;
+        self.reconnection.check().map_err(|error| error.in_part(self.reconnection.typetag_name()))?;
+        let reconnector =
+            (!self.reconnection.is_off()).then(|| Reconnector::new(self.reconnection.clone(), poles.into()));
+        let correlator = (self.bose_einstein != BoseEinstein::Off).then(|| {
+            Correlator::new(self.bose_einstein, self.bose_einstein_strength, self.bose_einstein_range)
+        });
         Ok(Box::new(Stages {
-            singlets: Singlets::new(self.shower.then(|| Shower::new(self.lambda, self.shower_cut))),
+            singlets: Singlets::new(
+                self.shower.then(|| Shower::new(self.lambda, self.shower_cut)),
+                reconnector,
+            ),
             fragmenter: Fragmenter::new(self),
+            correlator,
             decayer: Decayer::new(&self.stable, taus),
         }))
     }
@@ -171,6 +228,8 @@ impl Strings {
             ("vector_diquarks", self.vector_diquarks, 0.0, 1.0),
             ("eta", self.eta, 0.0, 1.0),
             ("eta_prime", self.eta_prime, 0.0, 1.0),
+            ("bose_einstein_strength", self.bose_einstein_strength, 0.0, 2.0),
+            ("bose_einstein_range", self.bose_einstein_range, 0.05, 1.0),
         ];
         let shares = self.vector_mesons.map(|share| ("vector_mesons", share, 0.01, 0.99));
         for (key, value, low, high) in ranges.into_iter().chain(shares) {

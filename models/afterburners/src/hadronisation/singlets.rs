@@ -7,6 +7,7 @@ use diboson_framework::pdg::{GLUON, STRING};
 use diboson_framework::{Error, Event, Particle, Random, Result, Status};
 
 use super::fragmentation::Fragmenter;
+use super::reconnector::Reconnector;
 use super::shower::{Shower, shower_mass, strings};
 use crate::codes::is_hadronising_quark;
 use crate::kinematics::{Body, scale_to_mass, total_momentum};
@@ -21,6 +22,7 @@ const THRESHOLD_MARGIN: f64 = 1e-3;
 pub struct Singlets {
     /// How many singlets were too light for two hadrons.
     pub collapses: u64,
+    pub reconnector: Option<Reconnector>,
     shower: Option<Shower>,
     /// The singlet's places in the record, in colour order.
     indices: Vec<usize>,
@@ -29,8 +31,8 @@ pub struct Singlets {
 }
 
 impl Singlets {
-    pub fn new(shower: Option<Shower>) -> Self {
-        Self { shower, ..Self::default() }
+    pub fn new(shower: Option<Shower>, reconnector: Option<Reconnector>) -> Self {
+        Self { shower, reconnector, ..Self::default() }
     }
 
     /// Turns every final parton of the event into hadrons.
@@ -40,12 +42,10 @@ impl Singlets {
         fragmenter: &mut Fragmenter,
         random: &mut Random,
     ) -> Result<()> {
-        let is_start = |particle: &Particle| {
-            particle.status == Status::Final && particle.id > 0 && is_hadronising_quark(particle.id)
-        };
+        let have_showered = self.shower_and_reconnect(event, fragmenter, random)?;
         while let Some(quark) = event.particles.iter().position(is_start) {
             self.trace(event, quark)?;
-            self.hadronise(event, fragmenter, random)?;
+            self.hadronise(event, have_showered, fragmenter, random)?;
         }
         match event
             .final_particles()
@@ -56,7 +56,55 @@ impl Singlets {
         }
     }
 
-    /// Follows the colour line from a quark through any gluons to its antiquark.
+    /// Showers both singlets of two resonances before either fragments, and lets them reconnect. Their partons are then
+    /// final again. Tells whether it has done so: it takes a model of reconnection, and two such singlets that can fragment.
+    fn shower_and_reconnect(
+        &mut self,
+        event: &mut Event,
+        fragmenter: &Fragmenter,
+        random: &mut Random,
+    ) -> Result<bool> {
+        let Some(reconnector) = &self.reconnector else { return Ok(false) };
+        let quarks: Vec<usize> =
+            (0..event.particles.len()).filter(|&index| is_start(&event.particles[index])).collect();
+        let sources: Vec<_> = quarks.iter().map(|&quark| reconnector.source(event, quark)).collect();
+        let sources = match sources[..] {
+            [Some(first), Some(second)] if first.index != second.index => [first, second],
+            _ => return Ok(false),
+        };
+        let mut singlets = Vec::new();
+        for quark in quarks {
+            self.trace(event, quark)?;
+            if self.is_too_light(fragmenter) {
+                return Ok(false);
+            }
+            singlets.push((self.indices.clone(), self.partons.clone()));
+        }
+
+        // With all their mothers in the record beforehand, the partons of both showers are neighbours in it.
+        let mothers: Vec<_> = singlets.iter().map(|(indices, _)| gather(event, indices)).collect();
+        let mut starts = Vec::new();
+        for ((_, partons), mothers) in singlets.into_iter().zip(mothers) {
+            self.partons = partons;
+            let boost = self.move_to_rest_frame()?;
+            starts.push(self.shower(event, mothers, &boost, fragmenter, random));
+        }
+        let mut showered = starts[0]..event.particles.len();
+
+        let to_rest =
+            Boost::to_rest(sources.iter().map(|source| event.particles[source.index].momentum).sum());
+        let at_rest = |parton: &Particle| Body { momentum: to_rest.apply(parton.momentum), ..parton.into() };
+        let mut partons: Vec<Body> = event.particles[showered.clone()].iter().map(at_rest).collect();
+        if let Some(reconnector) = &mut self.reconnector
+            && reconnector.reconnect(event, sources, &to_rest, &mut partons, starts[1] - starts[0], random)?
+        {
+            showered = append_partons(event, &partons, showered, &to_rest.inverse())..event.particles.len();
+        }
+        event.particles[showered].iter_mut().for_each(|parton| parton.status = Status::Final);
+        Ok(true)
+    }
+
+    /// Follows the colour line from a quark through any gluons to its antiquark, and takes up those partons.
     fn trace(&mut self, event: &Event, quark: usize) -> Result<()> {
         self.indices.clear();
         self.indices.push(quark);
@@ -74,43 +122,74 @@ impl Singlets {
             self.indices.push(index);
             parton = next;
         }
+        self.partons.clear();
+        self.partons.extend(self.indices.iter().map(|&index| Body::from(&event.particles[index])));
         Ok(())
+    }
+
+    /// The codes of the singlet's quark and antiquark.
+    fn ends(&self) -> [i32; 2] {
+        [self.partons[0].id, self.partons[self.partons.len() - 1].id]
+    }
+
+    /// Whether the singlet cannot make two hadrons.
+    fn is_too_light(&self, fragmenter: &Fragmenter) -> bool {
+        total_momentum(&self.partons).mass() < fragmenter.flavours.threshold(self.ends()) + THRESHOLD_MARGIN
+    }
+
+    /// Takes the partons to their rest frame, with the shower's own quark masses. Returns the boost back.
+    fn move_to_rest_frame(&mut self) -> Result<Boost> {
+        let total = total_momentum(&self.partons);
+        let mass = total.mass();
+        let boost = Boost::from_rest_with_mass(total, mass);
+        for parton in &mut self.partons {
+            (parton.mass, parton.momentum) = (shower_mass(parton.id), boost.inverse().apply(parton.momentum));
+        }
+        let last = self.partons.len() - 1;
+        self.partons[last].momentum = -total_momentum(&self.partons[..last]);
+        if !scale_to_mass(&mut self.partons, mass) {
+            return Err(Error::Failed(format!("the partons {:?} have no string between them", self.partons)));
+        }
+        Ok(boost)
+    }
+
+    /// Showers the partons at rest and records them. Returns the index of the first.
+    fn shower(
+        &mut self,
+        event: &mut Event,
+        mothers: Range<usize>,
+        boost: &Boost,
+        fragmenter: &Fragmenter,
+        random: &mut Random,
+    ) -> usize {
+        if let Some(shower) = &mut self.shower {
+            shower.run(&mut self.partons, &fragmenter.flavours, random);
+        }
+        append_partons(event, &self.partons, mothers, boost)
     }
 
     fn hadronise(
         &mut self,
         event: &mut Event,
+        has_showered: bool,
         fragmenter: &mut Fragmenter,
         random: &mut Random,
     ) -> Result<()> {
-        self.partons.clear();
-        self.partons.extend(self.indices.iter().map(|&index| Body::from(&event.particles[index])));
-        let (total, last) = (total_momentum(&self.partons), self.partons.len() - 1);
-        let (mass, ends) = (total.mass(), [self.partons[0].id, self.partons[last].id]);
         let mothers = gather(event, &self.indices);
-
-        if mass < fragmenter.flavours.threshold(ends) + THRESHOLD_MARGIN {
+        if self.is_too_light(fragmenter) {
             let string = append_string(event, &self.partons, mothers);
-            let hadron = fragmenter.flavours.nearest_hadron(ends, mass);
+            let hadron = fragmenter.flavours.nearest_hadron(self.ends(), event.particles[string].mass);
             let hadron = hadron.ok_or_else(|| not_on_a_string(&event.particles[self.indices[0]]))?;
             self.collapses += 1;
             return change_mass(event, string, hadron.id, hadron.mass);
         }
 
-        // Work in the rest frame, with the shower's own quark masses.
-        let boost = Boost::from_rest_with_mass(total, mass);
-        for parton in &mut self.partons {
-            (parton.mass, parton.momentum) = (shower_mass(parton.id), boost.inverse().apply(parton.momentum));
-        }
-        self.partons[last].momentum = -total_momentum(&self.partons[..last]);
-        if !scale_to_mass(&mut self.partons, mass) {
-            return Err(Error::Failed(format!("the partons {:?} have no string between them", self.partons)));
-        }
-        if let Some(shower) = &mut self.shower {
-            shower.run(&mut self.partons, &fragmenter.flavours, random);
-        }
-
-        let mut first = append_partons(event, &self.partons, mothers, &boost);
+        let boost = self.move_to_rest_frame()?;
+        let mut first = if has_showered {
+            mothers.start
+        } else {
+            self.shower(event, mothers, &boost, fragmenter, random)
+        };
         for partons in strings(&self.partons) {
             self.hadrons.clear();
             fragmenter.fragment(partons, &mut self.hadrons, random)?;
@@ -121,6 +200,11 @@ impl Singlets {
         }
         Ok(())
     }
+}
+
+/// Whether a string starts at this particle.
+fn is_start(particle: &Particle) -> bool {
+    particle.status == Status::Final && particle.id > 0 && is_hadronising_quark(particle.id)
 }
 
 /// Records showered partons with new colour lines, and returns the index of the first.

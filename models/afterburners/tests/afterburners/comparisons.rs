@@ -38,7 +38,9 @@ fn hadrons_agree_with_jetset_or_pythia() {
 
 #[test]
 fn ordinary_events_keep_the_rules_of_the_record() {
-    assert_eq!(conservation::audit(COMPLETE_EVENTS, false).faults, []);
+    let audit = conservation::audit(COMPLETE_EVENTS, false);
+    assert_eq!(audit.faults, []);
+    assert!(audit.counters["events reconnected"] > 1000);
 }
 
 #[test]

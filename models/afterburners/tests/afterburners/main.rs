@@ -4,5 +4,7 @@ mod checks;
 mod comparisons;
 mod coupling;
 mod decays;
+mod in_space;
+mod interconnection;
 mod options;
 mod scattered;

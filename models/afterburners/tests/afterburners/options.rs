@@ -2,7 +2,7 @@
 
 use diboson_framework::{Afterburner, Event, FinalState, PartInfo, Process, Random, Remark, Setup};
 
-use crate::checks::conservation::{all_parts, w_pair};
+use crate::checks::conservation::{interconnected_parts, w_pair};
 use crate::checks::events::{W_MASS, decay_at_rest, part, photons, sampler};
 
 const TAU_PAIR: [(i32, f64); 2] = [(15, 1.777), (-15, 1.777)];
@@ -37,6 +37,11 @@ fn bad_options_are_refused_by_name() {
         ("strings", "lambda = 0.7", "`shower_cut` is 0.6, but must be between 0.770 and 100"),
         ("strings", "vector_mesons = [0.5, 1.5, 0.5]", "`vector_mesons` is 1.5"),
         ("strings", "stable = [310, 999]", "`stable` holds 999"),
+        ("strings", "reconnection = { type = 'sk1', k_i = -1.0 }", "`k_i` is -1"),
+        ("strings", "reconnection = { type = 'sk2', k_i = 1.0 }", "unknown field `k_i`"),
+        ("strings", "bose_einstein_range = 0.0", "`bose_einstein_range` is 0"),
+        ("gaussian", "sigma_z = -0.3", "`sigma_z` is -0.3"),
+        ("cylinder", "radius = 0.0", "`radius` is 0"),
     ] {
         let refusal = prepare(&format!("type = '{name}'\n{option}"), Process::default()).unwrap_err();
         assert!(refusal.contains(complaint), "{refusal}");
@@ -45,7 +50,7 @@ fn bad_options_are_refused_by_name() {
 
 #[test]
 fn the_catalogue_explains_every_option() {
-    for name in ["fixed-order", "exponentiated", "currents", "strings"] {
+    for name in ["fixed-order", "exponentiated", "currents", "strings", "gaussian", "cylinder"] {
         let table = toml::Table::try_from(part(&format!("type = '{name}'"))).unwrap();
         let described = PartInfo::find("Afterburner", name).unwrap().options.iter().map(|(option, _)| option);
         assert!(table.keys().skip(1).eq(described), "{name}");
@@ -110,7 +115,7 @@ fn an_event_does_not_depend_on_those_before_it() {
         parts.iter_mut().for_each(|part| part.apply(&mut event, &mut random).unwrap());
         event
     };
-    let fresh = all_parts("exponentiated", true);
+    let fresh = interconnected_parts("type = 'sk1'", "both");
     let mut used = fresh.clone();
     assert!((0..500).all(|seed| complete(&mut used, seed) == complete(&mut fresh.clone(), seed)));
 }

@@ -6,13 +6,12 @@ use std::f64::consts::PI;
 use diboson_framework::math::FourVector;
 use diboson_framework::{Afterburner, Event, Particle, Random, Status};
 
-use super::events::{Fermion, W_MASS, add_decay, add_resonance, charges, part, two_body};
+use super::events::{Fermion, W_MASS, W_WIDTH, add_decay, add_resonance, charges, part, two_body};
 
 /// The largest change of any component of the momentum at a vertex, or in all, in GeV.
 const MOMENTUM_TOLERANCE: f64 = 1e-9;
 /// The largest |E − √(p² + m²)| of a final particle, in GeV.
 const MASS_SHELL_TOLERANCE: f64 = 1e-6;
-const W_WIDTH: f64 = 2.1;
 const STABLE: [i32; 11] = [11, 12, 13, 14, 16, 22, 130, 211, 321, 2112, 2212];
 
 /// The decays of a W⁻: first those of an ordinary sample, in their proportions, and then the rare ones.
@@ -81,13 +80,31 @@ pub struct Audit {
     pub counters: BTreeMap<&'static str, u64>,
 }
 
-/// Takes so many events through all parts, with either kind of photons in turn.
+/// The same with this model of reconnection, and these bosons correlated.
+pub fn interconnected_parts(reconnection: &str, bose_einstein: &str) -> [Box<dyn Afterburner>; 3] {
+    let [photons, taus, _] = all_parts("exponentiated", true);
+    [
+        photons,
+        taus,
+        part(&format!(
+            "type = 'strings'\nbose_einstein = '{bose_einstein}'\nreconnection = {{ {reconnection} }}"
+        )),
+    ]
+}
+
+/// Takes so many events through all parts: in turn with either kind of photons, and with either model of reconnection.
 pub fn audit(events: usize, extreme: bool) -> Audit {
-    let mut chains = [all_parts("exponentiated", true), all_parts("fixed-order", true)];
+    let mut chains = [
+        all_parts("exponentiated", true),
+        all_parts("fixed-order", true),
+        interconnected_parts("type = 'sk1', k_i = 100.0", "both"),
+        interconnected_parts("type = 'sk2'", "within"),
+    ];
     let (mut random, mut audit) = (Random::from_seed(4), Audit::default());
     for number in 0..events {
         let mut event = w_pair(extreme, &mut random);
-        for part in &mut chains[number % 2] {
+        let turn = number % chains.len();
+        for part in &mut chains[turn] {
             part.apply(&mut event, &mut random).unwrap_or_else(|error| panic!("event {number}: {error}"));
         }
         if let Err(fault) = audit.inspect(&event.particles) {

@@ -5,10 +5,11 @@ use std::f64::consts::TAU;
 // Parts are found by name, so nothing else would link the crate.
 use diboson_afterburners as _;
 use diboson_framework::math::{Boost, FourVector, two_body_momentum};
-use diboson_framework::{Afterburner, Event, Particle, Process, Random, Setup, Status, pdg};
+use diboson_framework::{Afterburner, Event, Particle, Pole, Process, Random, Setup, Status, pdg};
 
 /// The W mass of the reference samples, in GeV.
 pub const W_MASS: f64 = 80.419;
+pub const W_WIDTH: f64 = 2.1;
 
 /// The PDG code and the mass of a fermion.
 pub type Fermion = (i32, f64);
@@ -16,7 +17,9 @@ pub type Fermion = (i32, f64);
 /// The prepared part that this table of a card describes.
 pub fn part(card: &str) -> Box<dyn Afterburner> {
     let mut part: Box<dyn Afterburner> = toml::from_str(card).expect("a valid card");
-    part.prepare(&mut Setup::new(240.0, Process::default())).expect("valid options");
+    let mut process = Process::default();
+    process.poles = vec![Pole::new(pdg::W_PLUS, W_MASS, W_WIDTH)];
+    part.prepare(&mut Setup::new(240.0, process)).expect("valid options");
     part
 }
 
