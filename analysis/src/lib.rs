@@ -41,6 +41,7 @@
 //! # Ok::<(), diboson_framework::Error>(())
 //! ```
 
+mod durham;
 mod histograms;
 mod in_order;
 mod labels;

@@ -35,7 +35,9 @@ pub struct Fermion {
 pub struct Decay {
     /// The PDG code of the resonance.
     pub id: i32,
-    /// The fermion, as opposed to the antifermion.
+    /// The PDG code of the fermion, as opposed to the antifermion.
+    pub fermion_id: i32,
+    /// Its momentum.
     pub fermion: FourVector,
     /// The sum of both.
     pub momentum: FourVector,
@@ -49,7 +51,7 @@ impl View<'_> {
             let partner =
                 self.fermions.iter().find(|other| other.id < 0 && other.mother == fermion.mother)?;
             let momentum = fermion.momentum + partner.momentum;
-            let decay = Decay { id: mother.id, fermion: fermion.momentum, momentum };
+            let decay = Decay { id: mother.id, fermion_id: fermion.id, fermion: fermion.momentum, momentum };
             (mother.status == Status::Resonance).then_some(decay)
         })
     }

@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 
 use diboson_framework::describe_part;
 use diboson_framework::math::{Boost, FourVector};
-use diboson_framework::pdg::W_PLUS;
+use diboson_framework::pdg::{ELECTRON, MUON, TAU, W_PLUS, is_quark};
 use serde::{Deserialize, Serialize};
 
 use crate::{Axis, Decay, Histogram, Observable, View};
@@ -65,6 +65,17 @@ impl Charge {
     }
 }
 
+/// The name of each channel of a W, and the PDG code of its charged lepton if it has one.
+const CHANNELS: [(&str, Option<i32>); 4] =
+    [("e", Some(ELECTRON)), ("mu", Some(MUON)), ("tau", Some(TAU)), ("hadrons", None)];
+
+/// The name of the channel of a `decay`.
+fn channel_of(decay: &Decay) -> Option<&'static str> {
+    // The code of a neutrino follows that of its charged lepton.
+    let lepton = (!is_quark(decay.fermion_id)).then(|| decay.fermion_id - (1 - decay.fermion_id % 2));
+    CHANNELS.iter().find(|&&(_, known)| known == lepton).map(|&(name, _)| name)
+}
+
 /// Defines an observable with the option `w`, from its axis for the name of the bosons and its value for a decay.
 macro_rules! of_each_w {
     ($Type:ident $name:literal: $summary:literal, axis: $axis:expr, value: $value:expr $(,)?) => {
@@ -72,6 +83,9 @@ macro_rules! of_each_w {
         #[serde(default, deny_unknown_fields)]
         struct $Type {
             w: Charge,
+            /// The only channel that gives entries, if not all do.
+            #[serde(skip)]
+            channel: Option<&'static str>,
         }
 
         describe_part! { Observable $name in ["histograms"]: $summary, w: "minus, plus, or both for two entries" }
@@ -85,7 +99,12 @@ macro_rules! of_each_w {
 
             fn measure(&self, view: &View, values: &mut Vec<f64>) {
                 let value: fn(&View, Decay) -> f64 = $value;
-                values.extend(self.w.decays(view).map(|decay| value(view, decay)));
+                let is_wanted = |decay: &Decay| self.channel.is_none() || self.channel == channel_of(decay);
+                values.extend(self.w.decays(view).filter(is_wanted).map(|decay| value(view, decay)));
+            }
+
+            fn channels(&self) -> Vec<(String, Box<dyn Observable>)> {
+                CHANNELS.map(|(name, _)| (name.into(), Box::new(Self { channel: Some(name), ..*self }) as _)).into()
             }
         }
     };

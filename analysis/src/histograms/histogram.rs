@@ -76,6 +76,17 @@ impl Histogram {
         Ok(axis)
     }
 
+    /// See [`Observable::reads_final_particles`].
+    pub fn reads_final_particles(&self) -> bool {
+        self.observable.reads_final_particles()
+    }
+
+    /// The same histogram for each of the observable's [`channels`](Observable::channels).
+    pub fn channels(&self) -> Vec<(String, Self)> {
+        let channels = self.observable.channels().into_iter();
+        channels.map(|(name, observable)| (name, Self { observable, ..self.clone() })).collect()
+    }
+
     /// The half-angle within which photons are recombined; `None` for bare fermions.
     pub(super) fn cone(&self) -> Result<Option<f64>> {
         match (self.fermions, self.cone) {

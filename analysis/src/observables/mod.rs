@@ -1,5 +1,6 @@
 //! The trait for observables, and the built-in ones.
 
+mod jets;
 mod particles;
 mod spectra;
 
@@ -51,6 +52,17 @@ pub trait Observable: DynClone + Debug + Send + Sync {
     /// Checks the options and takes what the part needs from `setup`, once before the run.
     fn prepare(&mut self, _setup: &mut Setup) -> Result<()> {
         Ok(())
+    }
+
+    /// Whether it looks beyond the hard process and its photons. `compare` then keeps tau decays and hadronisation.
+    fn reads_final_particles(&self) -> bool {
+        false
+    }
+
+    /// Itself for each of the decay channels that its entries fall into, with the channel's name. `compare` gives its
+    /// shifts for each.
+    fn channels(&self) -> Vec<(String, Box<dyn Observable>)> {
+        Vec::new()
     }
 }
 

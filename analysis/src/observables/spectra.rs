@@ -149,4 +149,8 @@ impl Observable for ChargedMultiplicity {
             view.event.final_particles().filter(|particle| Particle::triple_charge(particle.id) != 0);
         values.push(charged.count() as f64);
     }
+
+    fn reads_final_particles(&self) -> bool {
+        true
+    }
 }

@@ -9,6 +9,8 @@ pub const WIDTH: f64 = 760.0;
 pub const FONT: f64 = 18.0;
 /// A generous mean width of a character, since the viewer chooses the font.
 pub const CHARACTER: f64 = 0.54 * FONT;
+/// The same for text that must not touch its neighbour in any common font, such as digits.
+pub const WIDE_CHARACTER: f64 = 0.62 * FONT;
 /// The room that the title takes.
 pub const HEAD: f64 = 46.0;
 pub const INK: &str = "#222";

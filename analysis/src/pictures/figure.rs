@@ -78,6 +78,8 @@ pub enum Style {
     Points,
     /// Dots on a line.
     Curve,
+    /// A line alone.
+    Line,
 }
 
 impl Figure {
@@ -98,7 +100,7 @@ impl Figure {
             panel.draw(&mut canvas, &across, [bottom, top]);
             top = bottom + HEIGHTS[2];
         }
-        for (x, label) in across.ticks(SPACING[0]) {
+        for (x, label) in across.ticks(across.spacing_across(SPACING[0])) {
             label.inspect(|label| canvas.text([x, top + 3.0], Anchor::Middle, label));
         }
         canvas.label([(SIDES[0] + SIDES[1]) / 2.0, top + 1.7 * FONT], false, &self.label);
@@ -124,7 +126,7 @@ impl Figure {
                 [x, y] = [SIDES[0], y + line];
             }
             series.stroke(canvas, [vec![[x, y], [x + SAMPLE, y]]]);
-            if series.style != Style::Steps {
+            if series.has_dots() {
                 canvas.dot([x + SAMPLE / 2.0, y], series.colour());
             }
             canvas.text([x + 1.3 * SAMPLE, y], Anchor::Start, &name);
@@ -153,7 +155,7 @@ impl Panel {
                 canvas.text([left - 7.0, y], Anchor::End, &label);
             }
         }
-        for (x, label) in across.ticks(SPACING[0]) {
+        for (x, label) in across.ticks(across.spacing_across(SPACING[0])) {
             ticks
                 .extend([[[x, bottom], [x, bottom - length(&label)]], [[x, top], [x, top + length(&label)]]]);
         }
@@ -199,13 +201,17 @@ impl Series {
         Self { index, style, marks }
     }
 
+    fn has_dots(&self) -> bool {
+        matches!(self.style, Style::Points | Style::Curve)
+    }
+
     fn colour(&self) -> &'static str {
         COLOURS[self.index % COLOURS.len()]
     }
 
     /// The second round of colours is dashed.
     fn stroke(&self, canvas: &mut Canvas, lines: impl IntoIterator<Item = Vec<[f64; 2]>>) {
-        let width = if self.style == Style::Steps { 2.0 } else { 1.2 };
+        let width = if self.has_dots() { 1.2 } else { 2.0 };
         canvas.lines(lines, self.colour(), width, self.index / COLOURS.len() % 2 == 1);
     }
 
@@ -214,14 +220,14 @@ impl Series {
         let middle = |mark: &Mark| [(ends(mark)[0][0] + ends(mark)[1][0]) / 2.0, ends(mark)[0][1]];
         let joined = |a: &Mark, b: &Mark| match self.style {
             Style::Steps => a.0[1] == b.0[0],
-            style => style == Style::Curve,
+            style => style != Style::Points,
         };
         self.stroke(canvas, self.marks.chunk_by(joined).map(|marks| marks.iter().flat_map(ends).collect()));
         let bar = |mark: &Mark| {
             [-1.0, 1.0].map(|side| [middle(mark)[0], up.pixel(mark.1.value + side * mark.1.error)])
         };
         canvas.lines(self.marks.iter().map(bar), self.colour(), 1.4, false);
-        if self.style != Style::Steps {
+        if self.has_dots() {
             self.marks.iter().for_each(|mark| canvas.dot(middle(mark), self.colour()));
         }
     }

@@ -1,5 +1,7 @@
 //! From numbers to pixels, and round numbers to mark.
 
+use super::canvas::WIDE_CHARACTER;
+
 /// The share of a range that is left free around the data.
 const MARGIN: f64 = 0.06;
 /// A logarithmic axis with more decades than this labels only some of them.
@@ -52,6 +54,12 @@ impl Scale {
         let ticks = if self.logarithmic { self.decades() } else { self.steps(spacing) };
         let ticks = ticks.into_iter().map(|(value, label)| (self.pixel(value), label));
         ticks.filter(|(pixel, _)| (pixel - self.pixels[0]) * (self.pixels[1] - pixel) > -1e-3).collect()
+    }
+
+    /// The spacing for [`ticks`](Self::ticks) at which labels side by side leave a gap: the `least`, or more for long ones.
+    pub fn spacing_across(&self, least: f64) -> f64 {
+        let lengths = self.ticks(least).into_iter().filter_map(|(_, label)| Some(label?.chars().count()));
+        least.max(WIDE_CHARACTER * (lengths.max().unwrap_or(0) + 1) as f64)
     }
 
     /// Labels at the multiples of 1, 2 or 5 times a power of ten.
