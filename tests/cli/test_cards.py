@@ -147,3 +147,16 @@ def test_integrate_says_what_it_leaves_out(diboson):
     done = diboson("integrate", "--differential", "mass", "--at", "80.4")
     assert "KeyCor = 2" in done.stderr and "17.42" in done.stdout and "[80.4] GeV" in done.stdout
     assert "couplings.type" in diboson("integrate", *settings("1043=3 71=0.1"), status=2).stderr
+
+
+def test_a_part_of_a_part_is_chosen_and_dropped_like_any_other(diboson):
+    inner = "hadronisation.reconnection"
+    strong = f"2001=0 {inner}.type=sk1 {inner}.k_i=2 {inner}.lifetime=2"
+    assert resolved(diboson, *settings(f"{strong} hadronisation.type=off"))["hadronisation"] == {
+        "type": "off"
+    }
+    other = resolved(diboson, *settings(f"{strong} {inner}.type=sk2"))["hadronisation"]["reconnection"]
+    assert other == {"type": "sk2", "lifetime": 2, "only_shorter": False}
+    assert f"`{inner}.type` must name one" in diboson("card", f"--set={inner}.k_i=2", status=2).stderr
+    assert f"`{inner}.k_i` is -1" in diboson("card", *settings(f"{strong} {inner}.k_i=-1"), status=2).stderr
+    assert "no final state has four quarks" in diboson("card", *settings(f"{strong} 1055=8")).stderr

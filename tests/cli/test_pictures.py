@@ -65,7 +65,7 @@ def test_plot_draws_runs_and_studies(diboson, results, tmp_path):
     inputs = [results / f"{name}.json" for name in ["run", "compare", "scan"]]
     diboson("plot", *inputs, "--svg", tmp_path / "svg", "-o", tmp_path / "page.html")
     pictures = {path.stem: texts(path) for path in (tmp_path / "svg").iterdir()}
-    assert len(pictures) == 13 + 2 + 3 == Document((tmp_path / "page.html").read_text()).tags.count("rect")
+    assert len(pictures) == 13 + 3 + 4 == Document((tmp_path / "page.html").read_text()).tags.count("rect")
     assert TITLE in pictures["own"] and "<i>&" in pictures["compare.mass"]
     assert "heavier" in pictures["w_angle"] and "isr_order_0" not in pictures["w_angle"]
     assert "√s [GeV]" in pictures["scan.slopes"]

@@ -270,3 +270,18 @@ def test_the_package_gives_the_command(toolchain, diboson):
 
 def test_the_stubs_are_those_of_the_module(toolchain, tmp_path):
     run(sys.executable, "-m", "mypy.stubtest", "diboson._native", env=toolchain.environment, cwd=tmp_path)
+
+
+def test_the_smooth_cross_section_is_that_of_the_quadrature(package, diboson):
+    born = {2001: 0, 1055: 7, 1056: 7}
+    sigma = package.CrossSection(born, between=(159, 162), precision=1e-3)
+    there = {1: 160.3, 6: 80.3, "parameters.width_w": 2.2}
+    flags = [f"--set={key}={value}" for key, value in (born | there).items()]
+    expected = diboson.summary("integrate", *flags)["cross_section_pb"]["value"]
+    assert abs(sigma(*there.values()) - expected) < 4 * sigma.error(*there.values()) < 4 * 2e-3 * expected
+    assert sigma([[159], [162]], [80.4, 80.5]).shape == (2, 2) and sigma(160) == sigma(
+        160, sigma.mass, sigma.width
+    )
+    for arguments, name in [((158,), "sqrt_s"), ((160, 81), "mass"), ((160, None, np.nan), "width")]:
+        with pytest.raises(ValueError, match=name):
+            sigma(*arguments)

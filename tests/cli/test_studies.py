@@ -5,6 +5,7 @@ import json
 import math
 import statistics
 
+import numpy as np
 import pytest
 
 BORN = "--set=2001=0"
@@ -52,17 +53,59 @@ def test_errors_match_the_scatter_over_seeds(diboson):
 
 
 def test_the_standard_list(diboson):
-    found = rows(diboson, "-n", 20000)
+    result = diboson.summary("compare", "-n", 20000)
+    found = {row["name"]: row for row in result["variants"]}
     weights = (
         "lpa_b scheme_b coulomb_standard isr_first_order isr_second_order reduction_bisector spins_coherent"
     )
     runs = ["decay_photons_off", "decay_photons_fixed_order"]
-    assert list(found) == [*weights.split(), *runs, "four_fermion_background"]
+    newer = ["one_loop_nominal", "corrections_in_lpa_b"]
+    assert list(found) == [*weights.split(), *runs, "four_fermion_background", *newer]
     assert [name for name, row in found.items() if row["method"] == "run"] == runs
     # Decay photons leave the cross section alone, and lower the bare mass.
     assert found["decay_photons_off"]["shift_pb"] == {"value": 0, "error": 0}
     assert pull(found["decay_photons_off"]["mass_shift_mev"], 0) > 4
     assert 0.55 < found["four_fermion_background"]["cross_section_pb"]["value"] < 0.65
+
+    # A Born-level effect is no uncertainty, and most of it cancels in the double difference.
+    effects = "lpa_b coulomb_standard isr_first_order decay_photons_off four_fermion_background"
+    assert [name for name, row in found.items() if row["source"] is None] == effects.split()
+    effect, uncertainty = (found[name]["mass_shift_mev"] for name in ["lpa_b", "corrections_in_lpa_b"])
+    assert effect["value"] < -30 and abs(uncertainty["value"]) < 1 + 4 * uncertainty["error"] < 5
+    for quantity in ["relative_shift", "mass_shift_mev", "width_shift_mev"]:
+        largest = {}
+        for row in filter(lambda row: row["source"], found.values()):
+            largest[row["source"]] = max(largest.get(row["source"], 0), abs(row[quantity]["value"]))
+        assert result["total"][quantity]["value"] == pytest.approx(math.hypot(*largest.values()))
+    # Electrons radiate more than muons, and quarks are left to the shower.
+    by_channel = {own["name"]: own["mass_shift_mev"] for own in found["decay_photons_off"]["channels"]}
+    assert by_channel["e"]["value"] > by_channel["mu"]["value"] > by_channel["hadrons"]["value"] == 0
+    assert found["scheme_b"]["counting_mass_shift_mev"] is None
+
+
+def test_counting_and_the_fit_find_a_known_mass_and_width(diboson):
+    baseline = [BORN, "--parton-level", "--set=1=162", "--set=parameters.width_w=2.1", "-n", 100000]
+    changes = ["--vary=heavier:6=80.459", "--vary=wider:parameters.width_w=2.16", "--vary=c:1014=1"]
+    found = rows(diboson, *baseline, *changes)
+    # The parabolas are exact to the square of the shifts, so to about a per cent of them.
+    for quantity in ["mass_shift_mev", "counting_mass_shift_mev"]:
+        assert found["heavier"][quantity]["value"] == pytest.approx(40, abs=0.4)
+    assert found["heavier"]["width_shift_mev"]["value"] == pytest.approx(0, abs=0.4)
+    assert found["wider"]["width_shift_mev"]["value"] == pytest.approx(60, abs=0.6)
+    # The mass that counting finds gives the variant's cross section.
+    here, counted = ["2001=0", "1=162", "parameters.width_w=2.1"], found["c"]["counting_mass_shift_mev"]
+    lighter = integral(diboson, *here, f"6={80.419 + counted['value'] / 1e3}")
+    assert lighter / integral(diboson, *here, "1014=1") - 1 == pytest.approx(
+        0, abs=4 * 0.5e-3 * counted["error"]
+    )
+
+
+def test_a_change_of_the_strings_is_measured_with_jets(diboson):
+    strong = "hadronisation.reconnection.type=sk1,hadronisation.reconnection.k_i=100"
+    result = diboson.summary("compare", BORN, "-n", 15000, f"--vary=strong:{strong}", "--uncertainty=strong")
+    assert "jet" in result["line_shape"]["title"]
+    by_channel = {own["name"]: own["mass_shift_mev"] for own in result["total"]["channels"]}
+    assert pull(by_channel["four_jets"], 0) > 4 and by_channel["two_jets"]["value"] < 1e-6
 
 
 def test_the_standard_list_says_what_the_baseline_rules_out(diboson):
@@ -136,6 +179,27 @@ def test_a_scan_takes_any_key_and_keeps_the_variations(diboson):
         assert point["dsigma_dm_w"] is None
 
 
+def test_a_scan_gives_the_errors_of_a_counting_experiment(diboson):
+    flags = ["--at=157.5,162.5", "--luminosity=4e6,8e6", "--efficiency=0.75", "--background=0.3,0.2"]
+    result = diboson.summary("scan", BORN, *flags, "--vary=heavier:6=80.429", "-n", 50000)
+    information = np.zeros((2, 2))
+    for point, luminosity, background in zip(result["points"], [4e6, 8e6], [0.3, 0.2], strict=True):
+        slopes = 0.75e-3 * luminosity * np.array([point[f"dsigma_d{x}_w"]["value"] for x in ["m", "width"]])
+        information += (
+            np.outer(slopes, slopes) / luminosity / (0.75 * point["cross_section_pb"]["value"] + background)
+        )
+        here, ratio = ["2001=0", f"1={point['at']}"], point["ratios"]["heavier"]
+        assert abs(pull(ratio, integral(diboson, *here, "6=80.429") / integral(diboson, *here))) < 4
+        assert ratio["error"] < 0.05 * point["cross_section_pb"]["error"] / point["cross_section_pb"]["value"]
+    covariance = np.linalg.inv(information)
+    errors = np.sqrt(np.diag(covariance))
+    joint = [
+        result["joint_fit"][name]["value"] for name in ["mass_error_mev", "width_error_mev", "correlation"]
+    ]
+    assert joint == pytest.approx([*errors, covariance[0, 1] / errors.prod()])
+    assert result["m_w_error_mev"]["value"] == pytest.approx(information[0, 0] ** -0.5)
+
+
 @pytest.mark.parametrize(
     ("arguments", "complaint"),
     [
@@ -144,6 +208,9 @@ def test_a_scan_takes_any_key_and_keeps_the_variations(diboson):
         ("scan --at=1,2 --key=beams.sqrts", "did you mean `beams.sqrt_s`"),
         ("scan --at=170 --luminosity=1 --set=pole.type=lpa-b", "LPA_b has no slopes"),
         ("scan --at=170 --precision=5", "between 0 and 1"),
+        ("scan --at=160,161,162 --luminosity=1,2", "one for each of the 3 points"),
+        ("scan --at=160 --luminosity=1 --efficiency=75", "at most 1"),
+        ("compare --vary=a:6=80.5 --uncertainty=b", "names no variation"),
         ("compare -n 10", "from 1000"),
         ("compare -o table.txt", ".csv or .html"),
         ("compare --set=2001=0 --vary=a:6=100", "must be below"),

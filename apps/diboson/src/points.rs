@@ -35,8 +35,13 @@ impl Points {
     /// The same for a file that may start with its numbers. The names may then stand in the last comment before them.
     /// Otherwise the columns are the `usual` ones, or the first of those.
     pub fn read_with_usual_columns(path: &Path, usual: &[&str]) -> Result<Self, Failure> {
-        let (text, name) = (text::read(path, LARGEST_FILE)?, path.display().to_string());
-        let text = without_title(&text, usual);
+        Self::parse(&text::read(path, LARGEST_FILE)?, &path.display().to_string(), usual)
+    }
+
+    /// The same for the `text` of the file `name`.
+    pub fn parse(text: &str, name: &str, usual: &[&str]) -> Result<Self, Failure> {
+        let name = name.to_owned();
+        let text = without_title(text, usual);
         let mut rows = split(&text).map_err(|error| Failure::input(&name, error))?;
         let Some(start) = rows.iter().position(|(_, cells)| !cells[0].starts_with('#')) else {
             return Err(Failure::input(name, "is empty; its first line must name the columns"));
@@ -81,11 +86,18 @@ impl Points {
         self.rows.iter().map(|(line, cells)| Row { points: self, line: *line, cells })
     }
 
+    /// The names of the columns beside the `known` ones.
+    pub fn other_columns(&self, known: &[&str]) -> Vec<&str> {
+        self.columns
+            .iter()
+            .map(String::as_str)
+            .filter(|column| !column.is_empty() && !is_among(known, column))
+            .collect()
+    }
+
     /// Refuses any other column.
     pub fn allow_only(&self, known: &[&str]) -> Result<(), Failure> {
-        let is_known =
-            |column: &str| column.is_empty() || known.iter().any(|name| name.eq_ignore_ascii_case(column));
-        let Some(column) = self.columns.iter().find(|column| !is_known(column)) else { return Ok(()) };
+        let Some(&column) = self.other_columns(known).first() else { return Ok(()) };
         let problem =
             format!("has the column `{column}`, but its first line must name some of {}", known.join(", "));
         Err(Failure::input(&self.name, problem))

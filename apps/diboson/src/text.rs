@@ -50,6 +50,22 @@ pub fn not_a_number(text: &str) -> String {
     format!("`{text}` is not a number{hint}")
 }
 
+/// The number and the cells of each line that is neither empty nor a comment.
+pub fn rows(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
+    let lines = text.lines().map(|line| line.split(['#', '!']).next().unwrap_or_default());
+    (1..).zip(lines.map(cells)).filter(|(_, cells)| !cells.is_empty())
+}
+
+/// A comma separates only where nothing else does, so that a decimal comma is no second number.
+fn cells(line: &str) -> Vec<&str> {
+    let mut cells: Vec<&str> =
+        line.split([';', ' ', '\t', '\u{a0}']).filter(|cell| !cell.is_empty()).collect();
+    if let [only] = cells[..] {
+        cells = only.split(',').collect();
+    }
+    cells.into_iter().map(|cell| cell.trim_matches([',', '"'])).filter(|cell| !cell.is_empty()).collect()
+}
+
 /// The `rows` as CSV.
 pub fn csv(
     rows: impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<[u8]>>>,

@@ -4,6 +4,7 @@ Momenta are (E, x, y, z) in GeV, with the electron along +z. Bad input raises `V
 failure `RuntimeError`.
 """
 
+from ._cross_section import CrossSection
 from ._events import Events, HardProcess, Particles
 from ._generator import Estimate, Generator, Summary
 from ._own_parts import Afterburner, Particle, Status, Weight
@@ -15,6 +16,7 @@ from ._smeft import Expansion
 
 __all__ = [
     "Afterburner",
+    "CrossSection",
     "Estimate",
     "Events",
     "Expansion",

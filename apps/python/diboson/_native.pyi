@@ -5,7 +5,7 @@ from typing import Any, Self, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Generator", "Parts", "Reweighter", "Settings", "main"]
+__all__ = ["CrossSection", "Generator", "Parts", "Reweighter", "Settings", "main"]
 
 _Path: TypeAlias = str | PathLike[str]
 _Reals: TypeAlias = NDArray[np.float64]
@@ -58,5 +58,20 @@ class Reweighter:
         pair_photons: _Reals,
         photons_per_decay: list[int],
     ) -> _Reals: ...
+
+@final
+class CrossSection:
+    def __new__(
+        cls,
+        settings: Settings,
+        energies: Sequence[float],
+        is_range: bool,
+        precision: float,
+        reach: float | None,
+        threads: int,
+    ) -> Self: ...
+    def remarks(self) -> list[tuple[bool, str]]: ...
+    def domain(self) -> tuple[float, float, float]: ...
+    def at(self, arguments: _Reals) -> _Reals: ...
 
 def main(program: _Path, arguments: Sequence[str]) -> int: ...

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod batch;
+mod cross_section;
 mod generator;
 mod interrupt;
 mod own_parts;
@@ -28,7 +29,10 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::{generator::Generator, parts::Parts, reweighter::Reweighter, settings::Settings};
+    use crate::{
+        cross_section::CrossSection, generator::Generator, parts::Parts, reweighter::Reweighter,
+        settings::Settings,
+    };
 
     /// Runs the command line, and returns its exit status.
     #[pyfunction]

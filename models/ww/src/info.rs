@@ -106,29 +106,60 @@ const HISTOGRAMS: &[(&str, &str)] = &[
     ("charged_multiplicity", "{ type = 'charged-multiplicity' }"),
 ];
 
+/// The sources of the uncertainties in `compare`.
+const POLE: &str = "pole approximation";
+const HIGHER_ORDERS: &str = "electroweak higher orders";
+const ISR_ORDERS: &str = "ISR higher orders";
+const REDUCTION: &str = "reduction";
+const OFF_SHELL_LOOP: &str = "one loop off shell";
+const DECAY_PHOTONS: &str = "decay photons";
+const HADRONISATION: &str = "hadronisation";
+const RECONNECTION: &str = "colour reconnection";
+const BOSE_EINSTEIN: &str = "Bose-Einstein";
+
+/// The two pole approximations differ at the Born level, where all diagrams can replace either. What stays uncertain is how
+/// the corrections beyond this level differ.
+const ISR_LEVEL: &str = "w_radiation.type=off,interference.type=off,hard_photon.type=off,one_loop.type=off";
+
 const COMPARISONS: &[Comparison] = &[
     Comparison::new("lpa_a", "pole.type=lpa-a"),
     Comparison::new("lpa_b", "pole.type=lpa-b"),
-    Comparison::new("scheme_a", "one_loop.scheme=a"),
-    Comparison::new("scheme_b", "one_loop.scheme=b"),
+    Comparison::new("scheme_a", "one_loop.scheme=a").uncertainty_of(HIGHER_ORDERS),
+    Comparison::new("scheme_b", "one_loop.scheme=b").uncertainty_of(HIGHER_ORDERS),
     Comparison::new("coulomb_standard", "coulomb.type=standard"),
     Comparison::new("coulomb_screened", "coulomb.type=screened"),
     Comparison::new("isr_first_order", "residuals.order=1"),
-    Comparison::new("isr_second_order", "residuals.order=2"),
-    Comparison::new("isr_third_order", "residuals.order=3"),
-    Comparison::new("reduction_pure_boost", "reduction.type=pure-boost"),
-    Comparison::new("reduction_bisector", "reduction.type=bisector"),
-    Comparison::new("spins_summed", "one_loop.mode=summed"),
-    Comparison::new("spins_coherent", "one_loop.mode=coherent"),
+    Comparison::new("isr_second_order", "residuals.order=2").uncertainty_of(ISR_ORDERS),
+    Comparison::new("isr_third_order", "residuals.order=3").uncertainty_of(ISR_ORDERS),
+    Comparison::new("reduction_pure_boost", "reduction.type=pure-boost").uncertainty_of(REDUCTION),
+    Comparison::new("reduction_bisector", "reduction.type=bisector").uncertainty_of(REDUCTION),
+    Comparison::new("spins_summed", "one_loop.mode=summed").uncertainty_of(OFF_SHELL_LOOP),
+    Comparison::new("spins_coherent", "one_loop.mode=coherent").uncertainty_of(OFF_SHELL_LOOP),
     Comparison::new("decay_photons_off", "decay_photons.type=off"),
-    Comparison::new("decay_photons_fixed_order", "decay_photons.type=fixed-order"),
-    Comparison::new("decay_photons_exponentiated", "decay_photons.type=exponentiated"),
+    Comparison::new("decay_photons_fixed_order", "decay_photons.type=fixed-order")
+        .uncertainty_of(DECAY_PHOTONS),
+    Comparison::new("decay_photons_exponentiated", "decay_photons.type=exponentiated")
+        .uncertainty_of(DECAY_PHOTONS),
+    // This channel is finite without cuts.
+    Comparison::new("four_fermion_background", "weights.background.type=all-diagrams")
+        .on("decays.w_minus=mu,decays.w_plus=ud"),
+    Comparison::new("one_loop_nominal", "one_loop.mode=nominal").uncertainty_of(OFF_SHELL_LOOP),
+    Comparison::new("corrections_in_lpa_a", "pole.type=lpa-a").less_that_at(ISR_LEVEL).uncertainty_of(POLE),
+    Comparison::new("corrections_in_lpa_b", "pole.type=lpa-b").less_that_at(ISR_LEVEL).uncertainty_of(POLE),
+    // The other parameters of the tune stay as they are.
+    Comparison::new("shower_cut_higher", "hadronisation.shower_cut=0.8").uncertainty_of(HADRONISATION),
+    Comparison::new("fragmentation_harder", "hadronisation.lund_b=0.8").uncertainty_of(HADRONISATION),
+    Comparison::new("reconnection_off", "hadronisation.reconnection.type=off").uncertainty_of(RECONNECTION),
+    Comparison::new("reconnection_sk1", "hadronisation.reconnection.type=sk1").uncertainty_of(RECONNECTION),
+    Comparison::new("reconnection_sk2", "hadronisation.reconnection.type=sk2").uncertainty_of(RECONNECTION),
+    Comparison::new("bose_einstein_across", "hadronisation.bose_einstein=both")
+        .on("hadronisation.bose_einstein=within")
+        .uncertainty_of(BOSE_EINSTEIN),
 ];
 
 pub(crate) fn info() -> ModelInfo {
-    let mut background = Comparison::new("four_fermion_background", "weights.background.type=all-diagrams");
-    // This channel is finite without cuts.
-    background.baseline = "decays.w_minus=mu,decays.w_plus=ud";
+    let mut fitted_mass = FittedMass::new("W", "parameters.m_w", "parameters.width_w", BOTH_MASSES);
+    fitted_mass.jet_line_shape = "{ type = 'jet-mass' }";
 
     let mut info = ModelInfo::new("e+e- → W+W- → 4 fermions");
     info.slots = SLOTS.into();
@@ -136,8 +167,8 @@ pub(crate) fn info() -> ModelInfo {
     info.weight_keys = WEIGHT_KEYS.into();
     info.afterburners = AFTERBURNERS.into();
     info.histograms = HISTOGRAMS.into();
-    info.comparisons = [COMPARISONS, &[background]].concat();
+    info.comparisons = COMPARISONS.into();
     info.input_sets = vec![("paper", ""), ("pdg-2026", PDG_2026)];
-    info.fitted_mass = Some(FittedMass::new("W", "parameters.m_w", "parameters.width_w", BOTH_MASSES));
+    info.fitted_mass = Some(fitted_mass);
     info
 }

@@ -8,12 +8,15 @@ pub mod complete_events;
 pub mod consistency;
 pub mod disputed_bins;
 pub mod four_fermion;
+pub mod interconnection;
 pub mod massive;
 mod observables;
 mod ratios;
 pub mod references;
 pub mod reweighting;
 pub mod smeft;
+pub mod smooth;
+pub mod spectra;
 pub mod threshold;
 pub mod unshrunk_pair;
 

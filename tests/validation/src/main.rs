@@ -7,8 +7,8 @@ use std::process::ExitCode;
 use diboson::Method;
 use diboson_validation::consistency::{against_quadrature, overweight, paper_values, pull_widths, same};
 use diboson_validation::{
-    Check, beams, complete_correction, complete_events, disputed_bins, four_fermion, massive, references,
-    reweighting, smeft, threshold, unshrunk_pair,
+    Check, beams, complete_correction, complete_events, disputed_bins, four_fermion, interconnection,
+    massive, references, reweighting, smeft, smooth, threshold, unshrunk_pair,
 };
 
 /// Our weights vary less than the references', so this many give errors as small as theirs.
@@ -88,6 +88,17 @@ fn groups() -> Vec<Group> {
         }));
     }
     groups.push(group("complete events", |events| vec![complete_events::faults("1=200", events / 4)]));
+    groups.push(group("interconnection complete events", |events| {
+        let both = |model| format!("decays.channel=hadronic hadronisation.reconnection.type={model} hadronisation.bose_einstein=both");
+        ["sk1", "sk2"].map(|model| complete_events::faults(&both(model), events / 40)).into()
+    }));
+    for sample in interconnection::samples() {
+        groups.push(group(format!("interconnection {sample}"), move |events| {
+            interconnection::against_pythia(&sample, events / 100)
+        }));
+    }
+    groups.push(group("smooth quadrature", |_| smooth::against_quadrature(1e-4)));
+    groups.push(group("smooth runs", |events| smooth::against_runs(1e-4, 2 * events)));
     for row in four_fermion::rows() {
         groups.push(group(format!("four-fermion {}", row.name()), move |events| row.compare(events)));
     }

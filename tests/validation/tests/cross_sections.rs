@@ -139,3 +139,17 @@ fn a_weight_that_is_no_number_stops_the_run() {
         .unwrap();
     assert!(error.to_string().contains("\"backward\" gave the weight NaN"));
 }
+
+#[test]
+fn the_smooth_cross_section_is_that_of_the_quadrature() {
+    diboson_validation::assert_all(diboson_validation::smooth::against_quadrature(5e-4));
+}
+
+#[test]
+fn reconnection_and_correlations_agree_with_pythia() {
+    let samples = ["sk1 k_I=1.26 without a shower", "sk1_shorter k_I=100", "sk2", "be32_both", "be32_within"];
+    let checks = samples.map(|sample| {
+        diboson_validation::interconnection::against_pythia(&format!("189 GeV {sample}"), 4000)
+    });
+    diboson_validation::assert_all(checks.concat());
+}

@@ -1,9 +1,10 @@
 //! What holds for every input, tried on many from a fixed seed.
 
-use diboson_framework::PhaseSpaceSampler;
 use diboson_framework::math::{Boost, FourVector};
+use diboson_framework::{BeamSpectrum, PhaseSpaceSampler, Random};
 use diboson_samplers::maps::{BreitWigner, Map, PowerLaw, TChannel, TwoBody};
 use diboson_samplers::{Flat, ResonancePair};
+use diboson_validation::{reference_path, spectra};
 use proptest::array::{uniform3, uniform4, uniform10};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -68,6 +69,72 @@ proptest! {
             prop_assert!(size(q.iter().sum::<FourVector>() - FourVector::new(energy, 0.0, 0.0, 0.0)) < 1e-9 * energy);
             prop_assert!(q.iter().zip(masses).all(|(q, mass)| (q.mass_squared() - mass * mass).abs() < 1e-9 * energy * energy));
             prop_assert!((weight * sampler.density(&masses, &q) - 1.0).abs() < 1e-4);
+        }
+    }
+}
+
+fn spectrum_of(text: &[u8], sqrt_s: f64) -> diboson_framework::Result<Box<dyn BeamSpectrum>> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    spectra::read(file.path(), sqrt_s)
+}
+
+fn circe() -> Vec<u8> {
+    std::fs::read(reference_path("handmade.circe")).unwrap()
+}
+
+#[test]
+fn the_designs_of_a_circe_file_have_their_moments() {
+    // These are integrals over the cells. CIRCE2 2.4.1 draws the same to 10⁻⁴.
+    for (sqrt_s, expected) in
+        [(240.0, [0.998929, 0.982667, 0.990675, 0.7322]), (365.0, [0.967762, 0.967762, 0.967158, 0.3])]
+    {
+        let found = spectra::moments(&*spectrum_of(&circe(), sqrt_s).unwrap(), 500_000);
+        assert!(
+            found.iter().zip(expected).all(|(own, exact)| (own.value - exact).abs() < 4.0 * own.error),
+            "{found:?}"
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_list_of_collisions_gives_its_own_energies(
+        shares in prop::collection::vec([0.1..1.0_f64, 0.1..1.0_f64], 1..20),
+        sqrt_s in 91.0..3000.0_f64,
+        in_gev: bool,
+        columns in prop::sample::select(vec![2, 10, 17]),
+        separator in prop::sample::select(vec![" ", "\t", ",", ", ", ";"]),
+    ) {
+        let rows = [&[[1.0; 2]; 2][..], &shares].concat();
+        let unit = if in_gev { sqrt_s / 2.0 } else { 1.0 };
+        let line = |row: &[f64; 2]| {
+            let cells = row.iter().map(|share| format!("{:e}", share * unit)).chain(vec!["-7.5".into(); columns - 2]);
+            cells.collect::<Vec<_>>().join(separator) + "\n"
+        };
+        let spectrum = spectrum_of(rows.iter().map(line).collect::<String>().as_bytes(), sqrt_s).unwrap();
+        let drawn = |row: usize| spectrum.energies(&[(row as f64 + 0.5) / rows.len() as f64], &mut Random::from_seed(1));
+        let drawn: Vec<[f64; 2]> = (0..rows.len()).map(drawn).collect();
+        prop_assert!(rows.iter().all(|row| drawn.iter().any(|own| (own[0] - row[0]).hypot(own[1] - row[1]) < 1e-14)));
+    }
+
+    #[test]
+    fn a_circe_file_that_is_cut_short_is_refused(end in 0..circe().trim_ascii_end().len()) {
+        prop_assert!(spectrum_of(&circe()[..end], 365.0).is_err());
+    }
+
+    #[test]
+    fn a_damaged_circe_file_is_refused_or_has_sound_energies(
+        damage in prop::collection::vec((0..circe().len(), prop::sample::select(b"09-. \n'e!TD".to_vec())), 1..4),
+    ) {
+        let mut text = circe();
+        damage.into_iter().for_each(|(place, byte)| text[place] = byte);
+        if let Ok(spectrum) = spectrum_of(&text, 240.0) {
+            let mut random = Random::from_seed(1);
+            let mut shares = (0..200).flat_map(|_| spectrum.energies(&[random.uniform()], &mut random));
+            prop_assert!(shares.all(|share| share > 0.0 && share <= 2.0));
         }
     }
 }

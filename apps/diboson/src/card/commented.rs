@@ -38,7 +38,11 @@ impl Glossary {
     fn write_table(&self, text: &mut String, prefix: &str, table: &Table) {
         let chosen = table.get("type").and_then(Value::as_str);
         let slot = slot_of(&self.slots, prefix);
-        let part = slot.zip(chosen).and_then(|(slot, name)| PartInfo::find(slot.kind.name(), name));
+        let of_slot = slot.zip(chosen).and_then(|(slot, name)| PartInfo::find(slot.kind.name(), name));
+        let is_inner = |part: &&PartInfo| {
+            Some(part.name) == chosen && part.slots.contains(&prefix.trim_end_matches('.'))
+        };
+        let part = PartInfo::all().into_iter().find(is_inner).or(of_slot);
         for (name, value) in table.iter().filter(|(_, value)| !value.is_table()) {
             let key = format!("{prefix}{name}");
             let entry = entry_of(&key).map(|entry| format!("[{entry}] ")).unwrap_or_default();
@@ -49,8 +53,10 @@ impl Glossary {
         for (name, inner) in table.iter().filter_map(|(name, value)| Some((name, value.as_table()?))) {
             let path = format!("{prefix}{}", spelled_key(name));
             if inner.is_empty() || inner.values().any(|value| !value.is_table()) {
-                let job =
-                    slot_of(&self.slots, &path).map(|slot| format!("# {}: {}\n", slot.kind.name(), slot.job));
+                let is_own = |slot: &&Slot| slot.named || slot.name == path;
+                let job = slot_of(&self.slots, &path)
+                    .filter(is_own)
+                    .map(|slot| format!("# {}: {}\n", slot.kind.name(), slot.job));
                 let _ = write!(text, "\n{}[{path}]\n", job.unwrap_or_default());
             }
             self.write_table(text, &format!("{path}."), inner);

@@ -8,6 +8,7 @@ use super::remarks;
 use super::request::Request;
 use super::resolved::Card;
 use crate::failure::Failure;
+use crate::tables::contents::BEFORE_PLACING;
 
 impl Card {
     /// The generator, warmed up on the current rayon pool.
@@ -30,7 +31,8 @@ impl Card {
         let mut setup = self.setup()?;
         let mut assembly = self.physics().assembly();
         self.selection.add_to(&mut assembly);
-        assembly.afterburners.extend(self.afterburners.iter().chain(&self.added_afterburners).cloned());
+        let (decays, in_space) = self.afterburners.split_at(BEFORE_PLACING);
+        assembly.afterburners.extend(decays.iter().chain(&self.added_afterburners).chain(in_space).cloned());
         if !self.run.standard_weights {
             assembly.parallel.clear();
             assembly.alternatives = false;

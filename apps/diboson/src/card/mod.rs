@@ -2,6 +2,7 @@
 
 mod candidate;
 mod commented;
+mod free_resonance;
 mod generator;
 mod histograms;
 mod parts;
@@ -11,11 +12,11 @@ mod resolved;
 mod settings;
 mod shipped;
 mod steps;
-#[cfg(feature = "cli")]
 mod studies;
 mod xpar;
 
 pub(crate) use candidate::Candidate;
+pub(crate) use free_resonance::{ENERGY, FreeResonance};
 pub use parts::Parts;
 pub use resolved::Card;
 pub use settings::Settings;

@@ -154,7 +154,7 @@ impl Card {
         Ok(())
     }
 
-    /// Adds an afterburner, to run after the card's own.
+    /// Adds an afterburner, to run after the card's own, but before the luminous region and the decay limit.
     pub fn add_afterburner(&mut self, afterburner: Box<dyn Afterburner>) {
         self.added_afterburners.push(afterburner);
     }

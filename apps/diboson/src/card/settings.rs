@@ -227,7 +227,8 @@ impl Settings {
             defaults::follow_the_paper(&mut layers);
         }
         // With the default part named in each slot, its options can be set alone.
-        for (key, value) in leaves(&defaults.table()).into_iter().filter(|(key, _)| key.ends_with(".type")) {
+        let names_a_part = |key: &str| key.split_once('.').is_some_and(|(_, option)| option == "type");
+        for (key, value) in leaves(&defaults.table()).into_iter().filter(|(key, _)| names_a_part(key)) {
             layers.set_default(&key, value.clone());
         }
         slots::check_types(&layers, &defaults)?;

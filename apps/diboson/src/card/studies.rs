@@ -1,4 +1,4 @@
-//! The cards that `compare` and `scan` derive from the user's.
+//! The cards that the studies derive from the user's.
 
 use std::collections::BTreeMap;
 
@@ -36,26 +36,34 @@ impl Card {
         self.variations.iter().find(|(request, _)| request.name == name).map(|(request, _)| &*request.changes)
     }
 
-    /// The same physics at the least cost: weighted events, and nothing after the decay photons, since no
-    /// cross section and no fermion depends on that.
-    pub(crate) fn lean(&self) -> Card {
+    /// The same events at the least cost: weighted, and without other weights or histograms.
+    pub(crate) fn weighted(&self) -> Card {
         let mut card = self.clone();
         card.histograms = BTreeMap::new();
         card.variations = Vec::new();
         card.run = Run { seed: self.run.seed, random: self.run.random, ..Run::default() };
         card.run.weighted = true;
         card.run.standard_weights = false;
+        card
+    }
+
+    /// The same with nothing after the decay photons, since no cross section and no fermion depends on that.
+    pub(crate) fn lean(&self) -> Card {
+        let mut card = self.weighted();
         card.afterburners[1..].fill_with(|| Box::new(Off {}));
         card
     }
 
-    /// The [`lean`](Self::lean) card with these variations.
-    pub(crate) fn lean_with<'a>(&self, variations: impl IntoIterator<Item = (&'a str, &'a Card)>) -> Card {
+    /// This card with these variations in place of its own.
+    pub(crate) fn with_variations<'a>(
+        &self,
+        variations: impl IntoIterator<Item = (&'a str, &'a Card)>,
+    ) -> Card {
         let variation = |(name, card): (&str, &Card)| {
             let origin = Origin::new(format!("the variation \"{name}\""));
-            (Request { name: name.into(), changes: String::new(), origin }, card.lean())
+            (Request { name: name.into(), changes: String::new(), origin }, card.clone())
         };
-        let mut card = self.lean();
+        let mut card = self.clone();
         card.variations = variations.into_iter().map(variation).collect();
         card
     }
@@ -81,8 +89,8 @@ impl Card {
             .ok_or_else(|| Failure::other(format!("the model names the key `{key}`, but has no such number")))
     }
 
-    /// The histogram called [`LINE_SHAPE`], or else the model's own around the peak.
-    pub(crate) fn line_shape(&self, fitted: &FittedMass) -> Result<Histogram, Failure> {
+    /// The histogram called [`LINE_SHAPE`], or else the model's own around the peak: that of fermions, or `of_jets`.
+    pub(crate) fn line_shape(&self, fitted: &FittedMass, of_jets: bool) -> Result<Histogram, Failure> {
         // This refuses a faulty histogram with its place in the card.
         self.analysis(&[], false)?;
         if let Some(declared) = self.histograms.get(LINE_SHAPE) {
@@ -90,6 +98,11 @@ impl Card {
         }
         let mass = self.number(fitted.mass_key)?;
         let range = vec![mass - LINE_SHAPE_REACH, mass + LINE_SHAPE_REACH];
-        of_model(fitted.line_shape, Table::from_iter([("range".to_owned(), range.into())]))
+        let observable = if of_jets && !fitted.jet_line_shape.is_empty() {
+            fitted.jet_line_shape
+        } else {
+            fitted.line_shape
+        };
+        of_model(observable, Table::from_iter([("range".to_owned(), range.into())]))
     }
 }

@@ -3,11 +3,13 @@
 use std::fmt::Write;
 
 use diboson_analysis::Histogram;
-use diboson_framework::{Kind, Selection, Slot};
+use diboson_framework::{Kind, PartInfo, Selection, Slot};
+use toml::Table;
 
 use crate::tables::contents::{Contents, DEFAULT_MODEL};
+use crate::tables::dotted::is_within;
 use crate::tables::registry;
-use crate::tables::slots::{default_options, parts_for};
+use crate::tables::slots::{default_options, default_options_within, parts_for};
 
 /// The models, and each table that holds a part, with the parts that fit and their options.
 pub(super) fn list() -> String {
@@ -71,15 +73,31 @@ fn write_slot(text: &mut String, slot: &Slot, models: &[Contents]) {
     };
     let _ = writeln!(text, "\n[{}]  {}: {}{only}", slot.name, slot.kind.name(), slot.job);
     for part in parts_for(slot) {
-        let defaults = default_options(owners[0], slot, part.name);
-        let _ = writeln!(text, "  {:16} {}", part.name, part.summary);
-        for (option, meaning) in part.options {
-            let default = defaults.get(*option).map(|value| format!(" = {value}")).unwrap_or_default();
-            let _ = writeln!(text, "      {option}{default}: {meaning}");
-        }
+        write_part(text, part, &default_options(owners[0], slot, part.name));
     }
     if slot.optional {
         let _ = writeln!(text, "  {:16} none", "off");
+    }
+
+    // The parts that a part of this slot may have.
+    let mut last_path = "";
+    for part in PartInfo::all() {
+        let Some(&path) = part.slots.iter().find(|path| **path != slot.name && is_within(path, slot.name))
+        else {
+            continue;
+        };
+        if path != std::mem::replace(&mut last_path, path) {
+            let _ = writeln!(text, "\n[{path}]  {}: a part of that part, or off", part.kind);
+        }
+        write_part(text, part, &default_options_within(owners[0], path, part.name));
+    }
+}
+
+fn write_part(text: &mut String, part: &PartInfo, defaults: &Table) {
+    let _ = writeln!(text, "  {:16} {}", part.name, part.summary);
+    for (option, meaning) in part.options {
+        let default = defaults.get(*option).map(|value| format!(" = {value}")).unwrap_or_default();
+        let _ = writeln!(text, "      {option}{default}: {meaning}");
     }
 }
 

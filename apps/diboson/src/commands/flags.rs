@@ -132,3 +132,9 @@ impl Threads {
 pub(super) fn positive(value: &str) -> Result<f64, String> {
     text::number(value).filter(|&value| value > 0.0).ok_or_else(|| "it must be a positive number".into())
 }
+
+/// Parses a relative error.
+pub(super) fn share(text: &str) -> Result<f64, String> {
+    let share = text::number(text).filter(|&share| share > 0.0 && share < 1.0);
+    share.ok_or_else(|| "it must be a number between 0 and 1, such as 5e-4 for 0.05%".into())
+}

@@ -45,7 +45,7 @@ enum Command {
     Run(run::Run),
     /// Weight stored events to other settings
     Reweight(reweight::Reweight),
-    /// Compute the semi-analytical cross section
+    /// Compute the cross section without events: semi-analytically, or with --full for any card
     Integrate(integrate::Integrate),
     /// Evaluate a matrix element or a correction at the points of a CSV file
     Eval(eval::Eval),

@@ -20,11 +20,15 @@ pub const DEFAULT_MODEL: &str = "ww";
 pub const SELECT: &str = "select";
 
 /// The afterburners of any model, in the order in which they run.
-pub const AFTERBURNERS: [Slot; 3] = [
+pub const AFTERBURNERS: [Slot; 5] = [
     Slot::optional("decay_photons", Kind::Afterburner, "photons in the decays of resonances"),
     Slot::optional("tau_decays", Kind::Afterburner, "tau decays"),
     Slot::optional("hadronisation", Kind::Afterburner, "parton shower, fragmentation and hadron decays"),
+    Slot::optional("luminous_region", Kind::Afterburner, "the place and the time of the collision"),
+    Slot::optional("decay_limit", Kind::Afterburner, "how far from the beams particles may decay"),
 ];
+/// So many of them make particles. The others place the finished event in the detector.
+pub const BEFORE_PLACING: usize = 3;
 pub const HISTOGRAMS: Slot =
     Slot::required("histograms", Kind::Observable, "histograms, each in a table [histograms.NAME]").many();
 

@@ -7,7 +7,7 @@ use diboson_framework::Remark;
 use toml::Value;
 
 use super::contents::{Contents, DEFAULT_MODEL};
-use super::dotted::{head, leaves, leaves_to_set, lookup, nest};
+use super::dotted::{head, is_choice, leaves, leaves_to_set, lookup, nest};
 use crate::failure::Failure;
 
 /// Where a setting was made: `file:line`, or a flag.
@@ -126,13 +126,22 @@ impl Layers {
             return;
         }
         let model = self.model();
-        let keys_with = |part: Option<&Value>| -> Vec<String> {
-            let choices = [("model", &model)].into_iter().chain(part.map(|part| (type_key.as_str(), part)));
+        // The parts of a part, and the part that holds this one, decide too which options there are.
+        let choice = |key: &String| self.get(key).filter(|_| is_choice(key)).map(Assignment::pair);
+        let inner: Vec<(&str, &Value)> = options.iter().filter_map(choice).collect();
+        let owner_key = slot.rsplit_once('.').map(|(owner, _)| format!("{owner}.type")).unwrap_or_default();
+        let defaults = Contents::of_model(model.clone()).map(|contents| contents.table()).unwrap_or_default();
+        let outer =
+            choice(&owner_key).or(lookup(&defaults, &owner_key).map(|part| (owner_key.as_str(), part)));
+        let keys_with = |part: Option<&Value>, inner: &[(&str, &Value)]| -> Vec<String> {
+            let own = part.or(lookup(&defaults, &type_key)).map(|part| (type_key.as_str(), part));
+            let choices =
+                [("model", &model)].into_iter().chain(outer).chain(own).chain(inner.iter().copied());
             let table = Contents::read(nest(choices)).map(|contents| contents.table()).unwrap_or_default();
             leaves(&table).into_iter().map(|(key, _)| key).collect()
         };
-        let old = keys_with(self.get(&type_key).map(|assignment| &assignment.value));
-        let new = keys_with(Some(new_type));
+        let old = keys_with(self.get(&type_key).map(|assignment| &assignment.value), &inner);
+        let new = [keys_with(Some(new_type), &[]), keys_with(Some(new_type), &inner)].concat();
         for key in options.iter().filter(|key| old.contains(key) && !new.contains(key)) {
             self.assignments.remove(key);
         }

@@ -18,10 +18,23 @@ pub fn parts_for(slot: &Slot) -> Vec<&'static PartInfo> {
 /// The default options of the part `name` in a `slot` of the model called `model`.
 pub fn default_options(model: &str, slot: &Slot, name: &str) -> Table {
     let path = if slot.named { format!("{}.NAME", slot.name) } else { slot.name.into() };
+    options_at(model, &path, name, None)
+}
+
+/// The same for a part in the table `path` of the default part of a slot.
+pub fn default_options_within(model: &str, path: &str, name: &str) -> Table {
+    let owner_key = format!("{}.type", head(path));
+    let defaults = Contents::of_model(model).map(|contents| contents.table()).unwrap_or_default();
+    options_at(model, path, name, lookup(&defaults, &owner_key).map(|owner| (owner_key.as_str(), owner)))
+}
+
+fn options_at(model: &str, path: &str, name: &str, owner: Option<(&str, &Value)>) -> Table {
     let type_key = format!("{path}.type");
     let choices = [("model", &Value::from(model)), (type_key.as_str(), &Value::from(name))];
-    let table = Contents::read(nest(choices)).map(|contents| contents.table()).unwrap_or_default();
-    lookup(&table, &path).and_then(Value::as_table).cloned().unwrap_or_default()
+    let table = Contents::read(nest(owner.into_iter().chain(choices)))
+        .map(|contents| contents.table())
+        .unwrap_or_default();
+    lookup(&table, path).and_then(Value::as_table).cloned().unwrap_or_default()
 }
 
 /// The slot of a dotted key such as `coulomb.type` or `weights.mine.energy`.
@@ -41,9 +54,15 @@ pub fn check_types(layers: &Layers, defaults: &Contents) -> Result<(), Failure> 
         let depth = if slot.named { 2 } else { 1 };
         let names: Vec<&str> = key.splitn(depth + 1, '.').collect();
         let Some((&option, table)) = names.split_last().filter(|_| names.len() > depth) else { continue };
-        let type_key = format!("{}.type", table.join("."));
-        if layers.get(&type_key).is_none() {
-            return Err(layers.refuse(key, format!("is an option of no part: `{type_key}` must name one")));
+        // A part may have a part of its own.
+        let inner_key = key.rsplit_once('.').map(|(inner, _)| format!("{inner}.type"));
+        let inner_key = inner_key.filter(|inner_key| lookup(&default_table, inner_key).is_some());
+        for type_key in [format!("{}.type", table.join("."))].into_iter().chain(inner_key) {
+            if layers.get(&type_key).is_none() {
+                return Err(
+                    layers.refuse(key, format!("is an option of no part: `{type_key}` must name one"))
+                );
+            }
         }
         match assignment.value.as_str() {
             Some(name) if option == "type" && lookup(&default_table, key) != Some(&assignment.value) => {

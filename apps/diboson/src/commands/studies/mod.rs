@@ -1,6 +1,8 @@
 //! The commands for systematic studies and their pictures.
 
 mod compare;
+mod ellipse;
+mod fit;
 mod plot;
 mod resonance;
 mod scan;
@@ -13,11 +15,13 @@ use crate::Failure;
 
 #[derive(Subcommand)]
 pub(super) enum Command {
-    /// Give the shifts of the cross section and of the fitted mass under each variation, or a standard list
+    /// Give the shifts of the cross section and of the fitted mass and width under each variation, or an error budget
     Compare(compare::Compare),
     /// Give the cross section at several energies, with its slopes in the mass and the width, or at several values of any key
     Scan(scan::Scan),
-    /// Draw the JSON results of `run`, `compare` and `scan` as a page or as SVG files
+    /// Fit the mass and the width to measured cross sections
+    Fit(fit::Fit),
+    /// Draw the JSON results of `run`, `compare`, `scan` and `fit` as a page or as SVG files
     Plot(plot::Plot),
 }
 
@@ -26,6 +30,7 @@ impl Command {
         match self {
             Self::Compare(command) => command.execute(),
             Self::Scan(command) => command.execute(),
+            Self::Fit(command) => command.execute(),
             Self::Plot(command) => command.execute(),
         }
     }

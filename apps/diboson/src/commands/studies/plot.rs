@@ -10,6 +10,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::compare::Comparison;
+use super::fit::FitResult;
 use super::scan::Curve;
 use super::study::{Outcome, Stored, ending};
 use crate::commands::json_format::{SUMMARY_FORMAT, only_histograms, require_format, without_histograms};
@@ -83,6 +84,7 @@ impl Plot {
             match json["command"].as_str() {
                 Some(Comparison::COMMAND) => add::<Comparison>(json, &mut page).map_err(refuse)?,
                 Some(Curve::COMMAND) => add::<Curve>(json, &mut page).map_err(refuse)?,
+                Some(FitResult::COMMAND) => add::<FitResult>(json, &mut page).map_err(refuse)?,
                 _ => overlay.runs.push((name, run_summary(&json, &text).map_err(refuse)?)),
             }
         }
@@ -105,8 +107,9 @@ fn run_summary(json: &Value, text: &str) -> Result<RunSummary, String> {
 /// All of `text` but a run's histograms.
 fn parse_json(path: &Path, text: &str) -> Result<Value, Failure> {
     let refuse = |problem| Failure::input(path.display(), problem);
-    let json = without_histograms(text)
-        .map_err(|error| refuse(format!("is not the JSON of a run, a comparison or a scan: {error}")))?;
+    let json = without_histograms(text).map_err(|error| {
+        refuse(format!("is not the JSON of a run, a comparison, a scan or a fit: {error}"))
+    })?;
     require_format(path, &json, SUMMARY_FORMAT)?;
     Ok(json)
 }

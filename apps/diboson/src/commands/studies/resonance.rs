@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use diboson_framework::FittedMass;
 use serde::{Deserialize, Serialize};
 
 use crate::card::Card;
@@ -13,12 +14,26 @@ pub struct Resonance(String);
 impl Resonance {
     /// That of the card's model, if it has one.
     pub fn of(card: &Card) -> Option<Self> {
-        card.physics().info().fitted_mass.map(|fitted| Self(fitted.particle.into()))
+        card.physics().info().fitted_mass.as_ref().map(Self::new)
+    }
+
+    pub fn new(fitted: &FittedMass) -> Self {
+        Self(fitted.particle.into())
     }
 
     /// That of a stored result without this field, which only W pairs and four fermions wrote.
     pub fn of_older_results() -> Option<Self> {
         Some(Self("W".into()))
+    }
+
+    /// The names of the mass and of the width, such as `m_w` and `width_w`.
+    pub fn parameters(&self) -> [String; 2] {
+        ["m", "width"].map(|name| format!("{name}_{}", self.0.to_lowercase()))
+    }
+
+    /// Their symbols.
+    pub fn symbols(&self) -> [String; 2] {
+        ["M", "Γ"].map(|letter| format!("{letter}_{}", self.0))
     }
 
     /// The name of dσ/dM in pb/GeV.

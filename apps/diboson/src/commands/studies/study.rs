@@ -1,6 +1,6 @@
-//! What `compare` and `scan` share: their flags, their seeds and their outputs.
+//! What `compare`, `scan` and `fit` share: their flags, their seeds and their outputs.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use diboson_analysis::pictures::Page;
@@ -9,7 +9,7 @@ use indicatif::ProgressBar;
 use serde::{Deserialize, Serialize};
 
 use super::table::Table;
-use crate::commands::flags::{EventSettings, Threads};
+use crate::commands::flags::{EventSettings, Threads, share};
 use crate::commands::json_format::SUMMARY_FORMAT;
 use crate::commands::output::{OutputFlags, complete, create, tell};
 use crate::{Card, Failure, Settings, text};
@@ -21,24 +21,31 @@ pub const MOST_EVENTS: u64 = 50_000_000;
 /// The number of events that an error predicts is raised by this factor, since the error is itself uncertain.
 const SAFETY: f64 = 1.1;
 
-/// A study makes weighted events until it is precise, and needs no more of them than their fermions.
-const UNREAD: [&str; 4] = ["run.events", "run.default_histograms", "tau_decays", "hadronisation"];
+/// A study makes weighted events until it is precise.
+const UNREAD: [&str; 2] = ["run.events", "run.default_histograms"];
+/// No cross section and no fermion depends on these.
+pub const AFTER_THE_FERMIONS: [&str; 4] = ["tau_decays", "hadronisation", "luminous_region", "decay_limit"];
 
 #[derive(Args)]
 #[command(mut_arg("outputs", |flag| flag.help("Write the table to .csv, or with its pictures to .html")))]
 pub struct Study {
     #[command(flatten)]
     settings: EventSettings,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    files: OutputFlags,
+}
+
+/// How many events a study makes.
+#[derive(Args)]
+pub struct Effort {
     /// The number of weighted events for each result, in place of a precision
     #[arg(short = 'n', long, value_name = "EVENTS", value_parser = count, conflicts_with = "precision")]
     pub events: Option<u64>,
     /// The error to reach, as a share of the cross section [default: 1e-4 for compare, 5e-4 for scan]
     #[arg(long, value_name = "SHARE", value_parser = share)]
     pub precision: Option<f64>,
-    #[command(flatten)]
-    threads: Threads,
-    #[command(flatten)]
-    files: OutputFlags,
 }
 
 fn count(text: &str) -> Result<u64, String> {
@@ -47,18 +54,18 @@ fn count(text: &str) -> Result<u64, String> {
     count.map(|count| count as u64).ok_or_else(|| format!("it must be a whole number from {FEWEST_EVENTS}"))
 }
 
-fn share(text: &str) -> Result<f64, String> {
-    let share = text::number(text).filter(|&share| share > 0.0 && share < 1.0);
-    share.ok_or_else(|| "it must be a number between 0 and 1, such as 5e-4 for 0.05%".into())
-}
-
 /// The result of a study, in each of its forms.
 pub trait Outcome: Serialize {
     /// The `command` in its JSON.
     const COMMAND: &str;
 
     fn title(&self) -> String;
+    /// The one of the CSV file.
     fn table(&self) -> Table;
+    /// Those for people, each with a caption that may be empty.
+    fn tables(&self) -> Vec<(String, Table)> {
+        vec![(String::new(), self.table())]
+    }
     /// The sentences below the table.
     fn explanation(&self) -> Vec<String>;
     fn draw(&self, page: &mut Page);
@@ -80,15 +87,23 @@ impl<T: Outcome> Stored<T> {
     /// Adds the table, the pictures and the card.
     pub fn add_to(&self, page: &mut Page) {
         page.heading(&self.outcome.title());
-        page.table(&self.outcome.table().rounded());
+        for (caption, table) in self.outcome.tables() {
+            if !caption.is_empty() {
+                page.paragraph(&caption);
+            }
+            page.table(&table.rounded());
+        }
         self.outcome.explanation().iter().chain(&self.remarks).for_each(|line| page.paragraph(line));
         self.outcome.draw(page);
         page.card("Resolved card", &self.settings);
     }
 
     fn report(&self) -> String {
-        let (title, table) = (self.outcome.title(), self.outcome.table().aligned());
-        format!("{title}\n\n{table}\n{}", self.outcome.explanation().join("\n")).trim_end().to_owned() + "\n"
+        let mut text = format!("{}\n\n", self.outcome.title());
+        for (caption, table) in self.outcome.tables() {
+            text += format!("{caption}\n{}\n", table.aligned()).trim_start_matches('\n');
+        }
+        (text + &self.outcome.explanation().join("\n")).trim_end().to_owned() + "\n"
     }
 }
 
@@ -122,7 +137,12 @@ impl Study {
 
     /// Refuses outputs that would destroy a file that is read for `card`.
     pub fn spare_inputs_of(&self, card: &Card) -> Result<(), Failure> {
-        self.files.spare(&self.settings.inputs(card))
+        self.spare(&self.settings.inputs(card))
+    }
+
+    /// The same for any `inputs`.
+    pub fn spare(&self, inputs: &[PathBuf]) -> Result<(), Failure> {
+        self.files.spare(inputs)
     }
 
     /// Opens the outputs, does the `work` on the threads, and delivers its outcome with `card`.

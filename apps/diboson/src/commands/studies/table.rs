@@ -59,7 +59,9 @@ impl Table {
             let (cell, width) = (cell.replace(char::is_control, " "), width(index));
             if index == 0 { format!("  {cell:width$}") } else { format!("   {cell:>width$}") }
         };
-        rows.iter().map(|row| row.iter().enumerate().map(cell).collect::<String>() + "\n").collect()
+        rows.iter()
+            .map(|row| row.iter().enumerate().map(cell).collect::<String>().trim_end().to_owned() + "\n")
+            .collect()
     }
 
     pub fn csv(&self) -> Result<String, Failure> {

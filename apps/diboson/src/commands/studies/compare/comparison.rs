@@ -1,13 +1,10 @@
 //! The result of `compare`.
 
 use diboson_analysis::Axis;
-use diboson_analysis::pictures::{Page, shifts, with_error};
 use diboson_framework::Estimate;
 use serde::{Deserialize, Serialize};
 
 use crate::commands::studies::resonance::Resonance;
-use crate::commands::studies::study::Outcome;
-use crate::commands::studies::table::Table;
 
 #[derive(Serialize, Deserialize)]
 pub struct Comparison {
@@ -20,21 +17,37 @@ pub struct Comparison {
     /// The histogram to which it is fitted.
     pub(super) line_shape: Option<Axis>,
     pub(super) variants: Vec<Row>,
+    /// That of the uncertainties, if there are any.
+    pub(super) total: Option<Total>,
 }
 
 /// A variant less its baseline.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Row {
-    pub name: String,
-    pub changes: String,
-    /// The changes that both sides have, if its baseline is not the card.
-    pub baseline: String,
+    #[serde(flatten)]
+    pub description: Description,
     pub method: Method,
     pub events: u64,
     pub cross_section_pb: Estimate,
     pub shift_pb: Estimate,
-    pub relative_shift: Estimate,
-    pub mass_shift_mev: Option<Estimate>,
+    #[serde(flatten)]
+    pub shifts: Shifts,
+    #[serde(default)]
+    pub channels: Vec<Channel>,
+}
+
+/// What a row compares.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Description {
+    pub name: String,
+    pub changes: String,
+    /// The changes that both sides have, if its baseline is not the card.
+    pub baseline: String,
+    /// The settings at which the same shift is subtracted, if it is a double difference.
+    #[serde(default)]
+    pub subtracted: String,
+    /// What it is the uncertainty of; `None` for an effect.
+    pub source: Option<String>,
 }
 
 /// How a variant gets its events.
@@ -47,61 +60,46 @@ pub(super) enum Method {
     Run,
 }
 
-impl Row {
-    fn percent(&self) -> Option<Estimate> {
-        Some(Estimate { value: 100.0 * self.relative_shift.value, error: 100.0 * self.relative_shift.error })
-    }
+/// Each is `None` where it cannot be measured.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub(super) struct Shifts {
+    /// That of the cross section.
+    pub relative_shift: Option<Estimate>,
+    /// From a fit of the mass alone to the line shape.
+    pub mass_shift_mev: Option<Estimate>,
+    /// From a fit of both the mass and the width.
+    pub width_shift_mev: Option<Estimate>,
+    /// From the cross section, near threshold.
+    pub counting_mass_shift_mev: Option<Estimate>,
 }
 
-impl Outcome for Comparison {
-    const COMMAND: &str = "compare";
+/// The shifts in one channel of the line shape.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Channel {
+    pub name: String,
+    #[serde(flatten)]
+    pub shifts: Shifts,
+}
 
-    fn title(&self) -> String {
-        format!("Shifts from the baseline of {} pb at {} GeV", with_error(self.cross_section_pb), self.sqrt_s)
-    }
+#[derive(Serialize, Deserialize)]
+pub(super) struct Total {
+    #[serde(flatten)]
+    pub shifts: Shifts,
+    pub channels: Vec<Channel>,
+}
 
-    fn table(&self) -> Table {
-        let (mut table, rows) = (Table::default(), || self.variants.iter());
-        table.text("name", "variant", rows().map(|row| &row.name));
-        table.text("changes", "", rows().map(|row| &row.changes));
-        table.text("baseline", "", rows().map(|row| &row.baseline));
-        table.estimates("cross_section_pb", "", rows().map(|row| Some(row.cross_section_pb)));
-        table.estimates("shift_pb", "Δσ [pb]", rows().map(|row| Some(row.shift_pb)));
-        table.estimates("relative_shift", "", rows().map(|row| Some(row.relative_shift)));
-        table.estimates("", "Δσ/σ [%]", rows().map(Row::percent));
-        if let Some(resonance) = &self.resonance {
-            let heading = format!("ΔM_{resonance} [MeV]");
-            table.estimates("mass_shift_mev", &heading, rows().map(|row| row.mass_shift_mev));
+/// The shifts of the channel called `name`, if it is among the `channels`.
+pub(super) fn in_channel(channels: &[Channel], name: &str) -> Shifts {
+    channels.iter().find(|channel| channel.name == name).map(|channel| channel.shifts).unwrap_or_default()
+}
+
+/// The names of the channels that any of the `rows` has.
+pub(super) fn channel_names(rows: &[Row]) -> Vec<&str> {
+    let mut names = Vec::new();
+    for channel in rows.iter().flat_map(|row| &row.channels) {
+        if !names.contains(&channel.name.as_str()) {
+            names.push(channel.name.as_str());
         }
-        table.text("method", "method", rows().map(|row| ["weight", "run"][row.method as usize]));
-        table.text("events", "events", rows().map(|row| row.events));
-        table
     }
-
-    fn explanation(&self) -> Vec<String> {
-        let fit = self.resonance.as_ref().zip(self.line_shape.as_ref()).map(|(resonance, axis)| {
-            let Axis { title, edges, unit, .. } = axis;
-            let [low, high] = [edges.first(), edges.last()].map(|edge| edge.copied().unwrap_or_default());
-            let range = format!("from {low:.1} to {high:.1} {unit}");
-            format!("ΔM_{resonance} is fitted to the shape of \"{title}\" {}.", range.trim_end())
-        });
-        let apart = self.variants.iter().filter(|row| !row.baseline.is_empty());
-        let apart = apart.map(|row| format!("Both sides of {} have {}.", row.name, row.baseline));
-        fit.into_iter().chain(apart).collect()
-    }
-
-    fn draw(&self, page: &mut Page) {
-        let picture = |name, what: &str, label: &str, shift: fn(&Row) -> Option<Estimate>| {
-            let rows: Vec<_> =
-                self.variants.iter().filter_map(|row| Some((&*row.name, shift(row)?))).collect();
-            shifts(name, &format!("Shifts of the {what} at {} GeV", self.sqrt_s), label, &rows)
-        };
-        let mut pictures = vec![picture("compare.cross_section", "cross section", "Δσ/σ [%]", Row::percent)];
-        if let Some(resonance) = &self.resonance {
-            let what = format!("fitted {resonance} mass");
-            let label = format!("ΔM_{resonance} [MeV]");
-            pictures.push(picture("compare.mass", &what, &label, |row| row.mass_shift_mev));
-        }
-        page.show(pictures);
-    }
+    names
 }

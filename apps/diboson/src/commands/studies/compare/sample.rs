@@ -11,28 +11,40 @@ use crate::{Card, Failure};
 pub struct Sample {
     pub trials: f64,
     pub cross_section: f64,
-    /// The bins of the line shape.
-    pub shape: Vec<f64>,
+    /// The bins of the line shape, from the underflow to the overflow; and then the same for each of its channels.
+    pub shapes: Vec<Vec<f64>>,
     /// The largest weights of a single group.
     pub tail: Tail,
 }
 
 impl Sample {
+    /// The bins within the range of one of the `shapes`.
+    pub fn bins(&self, shape: usize) -> &[f64] {
+        &self.shapes[shape][1..self.shapes[shape].len() - 1]
+    }
+
+    /// The cross section, or for a channel among the `shapes` that of its entries.
+    pub fn rate(&self, shape: usize) -> f64 {
+        if shape == 0 { self.cross_section } else { self.shapes[shape].iter().sum() }
+    }
+
     /// The two samples together, or with `sign` = −1 this one without `other`.
     fn joined(&self, other: &Self, sign: f64) -> Self {
         let trials = self.trials + sign * other.trials;
         let mean = |own: f64, theirs: f64| own + (theirs - own) * sign * other.trials / trials;
-        let shape = self.shape.iter().zip(&other.shape).map(|(&own, &theirs)| mean(own, theirs)).collect();
+        let shape = |(own, theirs): (&Vec<f64>, &Vec<f64>)| {
+            own.iter().zip(theirs).map(|(&a, &b)| mean(a, b)).collect()
+        };
         Self {
             trials,
             cross_section: mean(self.cross_section, other.cross_section),
-            shape,
+            shapes: self.shapes.iter().zip(&other.shapes).map(shape).collect(),
             tail: Tail::default(),
         }
     }
 }
 
-/// A generator that is warmed up, with the histogram of the line shape if there is one.
+/// A generator that is warmed up, with the histograms of the line shape if there is one.
 pub struct Source {
     generator: Generator,
     analysis: Analysis,
@@ -41,8 +53,10 @@ pub struct Source {
 impl Source {
     pub fn new(card: &Card, line_shape: Option<&Histogram>) -> Result<Self, Failure> {
         let generator = card.generator()?;
-        let histograms =
-            line_shape.map(|histogram| (LINE_SHAPE.into(), histogram.clone())).into_iter().collect();
+        let whole = line_shape.map(|histogram| (LINE_SHAPE.to_owned(), histogram.clone()));
+        let channels = line_shape.into_iter().flat_map(Histogram::channels).enumerate();
+        let channels = channels.map(|(index, (_, histogram))| (format!("{LINE_SHAPE}_{index}"), histogram));
+        let histograms = whole.into_iter().chain(channels).collect();
         let analysis = Analysis::new(histograms, card.setup()?, generator.weight_names())?;
         Ok(Self { generator, analysis })
     }
@@ -61,16 +75,15 @@ impl Source {
         let sample = |(sigma, tail): (Estimate, &Tail)| Sample {
             trials,
             cross_section: sigma.value,
-            shape: Vec::new(),
+            shapes: Vec::new(),
             tail: tail.clone(),
         };
         let mut samples: Vec<Sample> = summary.cross_sections().zip(summary.tails()).map(sample).collect();
-        if let Some((_, shapes)) = results.distributions.first() {
+        for (_, shapes) in &results.distributions {
             let bins =
                 [&shapes.cross_section_pb].into_iter().chain(shapes.weights.iter().map(|(_, bins)| bins));
             for (sample, bins) in samples.iter_mut().zip(bins) {
-                // Without the underflow and the overflow.
-                sample.shape = bins.value[1..bins.value.len() - 1].to_vec();
+                sample.shapes.push(bins.value.clone());
             }
         }
         Ok(samples)
@@ -87,23 +100,26 @@ pub fn doubt(groups: &[Sample], events: u64, error: f64) -> Option<String> {
 
 /// The jackknife: a `quantity` of several weights in all groups, and its error from leaving out one group at
 /// a time. That holds whatever correlates the weights within a group.
-pub fn jackknife<const N: usize>(
-    weights: [&[Sample]; N],
-    quantity: impl Fn(&[Sample; N]) -> Option<f64>,
-) -> Option<Estimate> {
+pub fn jackknife(weights: &[&[Sample]], quantity: impl Fn(&[Sample]) -> Option<f64>) -> Option<Estimate> {
     let count = weights.iter().map(|groups| groups.len()).min()?;
-    let total = |groups: &[Sample]| {
+    let total = |groups: &&[Sample]| {
         groups[1..count].iter().fold(groups[0].clone(), |sum, group| sum.joined(group, 1.0))
     };
-    let totals = weights.map(total);
+    let totals: Vec<Sample> = weights.iter().map(total).collect();
+    let value = quantity(&totals)?;
     let without = |group: usize| {
-        quantity(&std::array::from_fn(|index| totals[index].joined(&weights[index][group], -1.0)))
+        quantity(
+            &totals
+                .iter()
+                .zip(weights)
+                .map(|(total, groups)| total.joined(&groups[group], -1.0))
+                .collect::<Vec<_>>(),
+        )
     };
     let replicas = (0..count).map(without).collect::<Option<Vec<f64>>>()?;
     let mean = replicas.iter().sum::<f64>() / count as f64;
     let scatter: f64 = replicas.iter().map(|replica| (replica - mean).powi(2)).sum();
-    let estimate =
-        Estimate { value: quantity(&totals)?, error: (scatter * (1.0 - 1.0 / count as f64)).sqrt() };
+    let estimate = Estimate { value, error: (scatter * (1.0 - 1.0 / count as f64)).sqrt() };
     (estimate.value.is_finite() && estimate.error.is_finite()).then_some(estimate)
 }
 
@@ -116,10 +132,10 @@ mod tests {
         let groups = [1.0, 2.0, 4.0, 9.0].map(|cross_section| Sample {
             trials: 10.0,
             cross_section,
-            shape: vec![],
+            shapes: vec![],
             tail: Tail::default(),
         });
-        let mean = jackknife([&groups], |[all]| Some(all.cross_section)).unwrap();
+        let mean = jackknife(&[&groups], |all| Some(all[0].cross_section)).unwrap();
         let expected = Estimate::from_sums(4, 16.0, 102.0);
         assert!((mean.value - expected.value).abs() < 1e-14 && (mean.error - expected.error).abs() < 1e-14);
     }

@@ -2,14 +2,12 @@
 
 use std::ops::Range;
 
-use diboson_analysis::Histogram;
-use diboson_framework::{Estimate, FittedMass, Remark};
+use diboson_framework::{Estimate, Remark};
 
-use super::comparison::{Method, Row};
-use super::mass_fit::{interpolation_error, mass_shift};
+use super::comparison::{Channel, Description, Method, Row, Shifts};
+use super::estimator::{Estimator, is_weight};
 use super::sample::{Sample, Source, doubt, jackknife};
-use crate::card::Candidate;
-use crate::commands::studies::study::{Log, MOST_EVENTS, Study, events_for, imprecise, independent_run};
+use crate::commands::studies::study::{Effort, Log, MOST_EVENTS, events_for, imprecise, independent_run};
 use crate::{Card, Failure};
 
 /// With this many groups, an error is itself known to 10%.
@@ -19,150 +17,149 @@ const GROUP: u64 = 5000;
 /// The default error of a shift over the cross section: for a weight, and for a run of its own, which would
 /// take tens of millions of events to match that.
 const PRECISION: [f64; 2] = [1e-4, 1e-3];
-/// The shifts of the mass in GeV at which the templates are made. The second pair serves where no lower mass is a weight.
-const NODES: [[f64; 2]; 2] = [[-0.1, 0.1], [0.1, 0.2]];
-/// A known shift in GeV, whose fit measures the error of the interpolation between the templates.
-const PROBE: f64 = 0.3;
 /// A smaller relative shift is only rounding.
 const ROUNDING: f64 = 1e-13;
-/// The weights of the two templates and of the probe.
-const NAMES: [&str; 3] = ["compare.template.1", "compare.template.2", "compare.probe"];
+/// The start of the names of the weights that are no rows of their own.
+const AUXILIARY: &str = "compare.auxiliary.";
 
 /// A card to compare with the baseline.
 pub struct Variant {
-    pub name: String,
-    pub changes: String,
+    pub description: Description,
     pub card: Card,
+    /// For a double difference, the baseline and the variant at the other settings.
+    pub subtracted: Option<[Card; 2]>,
 }
 
 /// The card that the variants are compared with.
 pub struct Baseline<'a> {
-    card: Card,
+    pub card: Card,
     /// `None` if the model has no mass to fit.
-    templates: Option<Templates>,
-    study: &'a Study,
+    pub estimator: Option<Estimator>,
+    pub effort: &'a Effort,
 }
 
-/// What the fit of the mass needs.
-struct Templates {
-    nodes: [f64; 2],
-    /// The baseline at the two nodes and at the probe.
-    cards: [Card; 3],
-    line_shape: Histogram,
+/// A variant with its groups so far.
+struct Entry {
+    description: Description,
+    /// The variant's own first.
+    terms: Vec<Term>,
+    /// How many groups each term should have.
+    wanted: usize,
 }
 
-impl Templates {
-    fn new(card: &Card, fitted: FittedMass) -> Result<Self, Failure> {
-        let mass = card.number(fitted.mass_key)?;
-        let at = |shift: f64| card.with(&format!("{}={}", fitted.mass_key, mass + shift));
-        let nodes = NODES[usize::from(method(&card.lean(), &at(NODES[0][0])?.lean())? == Method::Run)];
-        Ok(Self {
-            nodes,
-            cards: [at(nodes[0])?, at(nodes[1])?, at(PROBE)?],
-            line_shape: card.line_shape(&fitted)?,
+/// One of the cards whose shifts from the baseline add up to that of a variant.
+struct Term {
+    /// That of its weight.
+    name: String,
+    sign: f64,
+    card: Card,
+    method: Method,
+    groups: Vec<Sample>,
+}
+
+impl Entry {
+    fn method(&self) -> Method {
+        if self.terms.iter().all(|term| term.method == Method::Weight) { Method::Weight } else { Method::Run }
+    }
+
+    /// The relative shift of the cross section, or of a channel among the shapes, from the `baseline`.
+    fn relative_shift(&self, baseline: &[Sample], shape: usize) -> Option<Estimate> {
+        let lists: Vec<&[Sample]> =
+            [baseline].into_iter().chain(self.terms.iter().map(|term| &term.groups[..])).collect();
+        jackknife(&lists, |samples| match samples {
+            [base, varied] => Some(varied.rate(shape) / base.rate(shape) - 1.0),
+            [base, varied, other_base, other_varied] => Some(
+                varied.rate(shape) / base.rate(shape) - other_varied.rate(shape) / other_base.rate(shape),
+            ),
+            _ => None,
         })
     }
 }
 
-/// The groups of the baseline, of its two templates and of the probe, which has only the first ones.
-type Own = [Vec<Sample>; 4];
-
-/// A variant with its groups so far.
-struct Entry {
-    variant: Variant,
-    method: Method,
-    groups: Vec<Sample>,
-    /// How many it should have.
-    wanted: usize,
-}
-
-impl<'a> Baseline<'a> {
-    pub fn new(card: &Card, study: &'a Study) -> Result<Self, Failure> {
-        let templates =
-            card.physics().info().fitted_mass.map(|fitted| Templates::new(card, fitted)).transpose()?;
-        Ok(Self { card: card.lean(), templates, study })
-    }
-
-    /// The histogram to which the mass is fitted.
-    pub fn line_shape(&self) -> Option<&Histogram> {
-        self.templates.as_ref().map(|templates| &templates.line_shape)
-    }
-
+impl Baseline<'_> {
     /// The baseline's cross section, and a row for each variant.
     ///
     /// A variant drops out once it is precise, so the slowest one does not pay for the others.
     pub fn compare(&self, variants: Vec<Variant>, log: &mut Log) -> Result<(Estimate, Vec<Row>), Failure> {
-        let entry = |variant: Variant| {
-            let method = method(&self.card, &variant.card)?;
-            Ok(Entry { variant, method, groups: Vec::new(), wanted: FIRST_GROUPS })
-        };
-        let mut entries = variants.into_iter().map(entry).collect::<Result<Vec<_>, Failure>>()?;
-        let mut own: Own = Default::default();
+        let mut entries =
+            variants.into_iter().map(|variant| self.entry(variant)).collect::<Result<Vec<_>, _>>()?;
+        // The groups of the baseline, and of each card of the estimator.
+        let mut own = vec![Vec::new(); 1 + self.estimator.as_ref().map_or(0, |own| own.cards.len())];
         let mut end = Some(FIRST_GROUPS);
         while let Some(groups) = end.map(|end| own[0].len()..end) {
             let mut open: Vec<&mut Entry> =
                 entries.iter_mut().filter(|entry| entry.wanted > groups.start).collect();
-            self.add_weights(&mut own, &mut open, groups.clone(), log)?;
+            let terms = open.iter_mut().flat_map(|entry| &mut entry.terms);
+            let (weights, runs): (Vec<_>, Vec<_>) = terms.partition(|term| term.method == Method::Weight);
+            self.add_weights(&mut own, weights, groups.clone(), log)?;
+            for Term { name, card, groups: list, .. } in runs {
+                self.generate(name, card, groups.clone(), vec![list], log)?;
+            }
             for entry in open {
-                if entry.method == Method::Run {
-                    self.add_run(entry, groups.clone(), log)?;
-                }
-                entry.wanted = self.wanted(&self.row(&own, entry)?, groups.end, log);
+                entry.wanted = self.wanted(&own[0], entry, log)?;
             }
             end = entries.iter().map(|entry| entry.wanted).filter(|&wanted| wanted > groups.end).min();
         }
-        let cross_section = jackknife([&own[0]], |[all]| Some(all.cross_section)).ok_or_else(no_result)?;
+        let cross_section = jackknife(&[&own[0]], |all| Some(all[0].cross_section)).ok_or_else(no_result)?;
         let of_baseline = doubt(&own[0], self.events_before(own[0].len()), cross_section.error);
         log.remark(of_baseline.map(|doubt| Remark::Warning(format!("the baseline {doubt}"))).as_slice());
 
         let mut rows = Vec::new();
         for entry in &entries {
             let row = self.row(&own, entry)?;
-            let is_unchanged = entry.method == Method::Weight
-                && row.relative_shift.value.hypot(row.relative_shift.error) < ROUNDING;
-            let unchanged =
-                is_unchanged.then(|| "changes no weight: its factor is 1 in every event".to_owned());
-            let doubt = unchanged.or_else(|| doubt(&entry.groups, row.events, row.cross_section_pb.error));
-            log.remark(
-                doubt
-                    .map(|doubt| Remark::Warning(format!("the variant \"{}\" {doubt}", row.name)))
-                    .as_slice(),
-            );
+            let is_zero =
+                row.shifts.relative_shift.is_some_and(|shift| shift.value.hypot(shift.error) < ROUNDING);
+            let unchanged = (row.method == Method::Weight && is_zero)
+                .then(|| "changes no weight: its factor is 1 in every event".to_owned());
+            if let Some(doubt) =
+                unchanged.or_else(|| doubt(&entry.terms[0].groups, row.events, row.cross_section_pb.error))
+            {
+                log.remark(&[Remark::Warning(format!("the variant \"{}\" {doubt}", row.description.name))]);
+            }
             rows.push(row);
         }
         Ok((cross_section, rows))
     }
 
-    /// The events before the group `index`.
-    fn events_before(&self, index: usize) -> u64 {
-        self.study.events.map_or(GROUP * index as u64, |events| events * index as u64 / FIRST_GROUPS as u64)
+    fn entry(&self, Variant { description, card, subtracted }: Variant) -> Result<Entry, Failure> {
+        let mut terms = Vec::new();
+        let cards = [card].into_iter().chain(subtracted.into_iter().flatten());
+        for (place, (card, sign)) in cards.zip([1.0, 1.0, -1.0]).enumerate() {
+            let name = if place == 0 {
+                description.name.clone()
+            } else {
+                format!("{AUXILIARY}{}.{place}", description.name)
+            };
+            let method = if is_weight(&self.card, &card)? { Method::Weight } else { Method::Run };
+            terms.push(Term { name, sign, card, method, groups: Vec::new() });
+        }
+        Ok(Entry { description, terms, wanted: FIRST_GROUPS })
     }
 
-    /// Adds `groups` to the baseline's `own` weights, and to the entries that are weights.
+    /// The events before the group `index`.
+    fn events_before(&self, index: usize) -> u64 {
+        self.effort.events.map_or(GROUP * index as u64, |events| events * index as u64 / FIRST_GROUPS as u64)
+    }
+
+    /// Adds `groups` to the baseline's `own` weights, and to the `terms`, which are weights too.
     fn add_weights(
         &self,
-        own: &mut Own,
-        entries: &mut [&mut Entry],
+        own: &mut [Vec<Sample>],
+        terms: Vec<&mut Term>,
         groups: Range<usize>,
         log: &mut Log,
     ) -> Result<(), Failure> {
-        let weights = entries.iter().filter(|entry| entry.method == Method::Weight);
-        let weights = weights.map(|Entry { variant, .. }| (variant.name.as_str(), &variant.card));
-        let masses = match &self.templates {
-            Some(Templates { cards, .. }) if groups.start == 0 => &cards[..],
-            Some(Templates { cards, nodes, .. }) => &cards[..nodes.len()],
-            None => &[],
+        let templates = match self.estimator.as_ref().map(|estimator| &estimator.cards[..]) {
+            // The probe needs only the first groups.
+            Some([templates @ .., _]) if groups.start > 0 => templates,
+            cards => cards.unwrap_or_default(),
         };
-        let card = self.card.lean_with(NAMES.into_iter().zip(masses).chain(weights));
-        let weights = entries.iter_mut().filter(|entry| entry.method == Method::Weight);
+        let names: Vec<String> = (0..templates.len()).map(|index| format!("{AUXILIARY}{index}")).collect();
+        let of_terms = terms.iter().map(|term| (term.name.as_str(), &term.card));
+        let card = self.card.with_variations(names.iter().map(String::as_str).zip(templates).chain(of_terms));
         let lists =
-            own.iter_mut().take(1 + masses.len()).chain(weights.map(|entry| &mut entry.groups)).collect();
-        self.generate("the baseline", &card, groups, lists, log)
-    }
-
-    fn add_run(&self, entry: &mut Entry, groups: Range<usize>, log: &mut Log) -> Result<(), Failure> {
-        let Entry { variant, groups: list, .. } = entry;
-        self.generate(&variant.name, &variant.card, groups, vec![list], log)
+            own.iter_mut().take(1 + templates.len()).chain(terms.into_iter().map(|term| &mut term.groups));
+        self.generate("the baseline", &card, groups, lists.collect(), log)
     }
 
     /// Appends `groups` of `card` to one list for each of its weights. A group has the same seed for
@@ -175,9 +172,9 @@ impl<'a> Baseline<'a> {
         mut lists: Vec<&mut Vec<Sample>>,
         log: &mut Log,
     ) -> Result<(), Failure> {
-        let source = Source::new(card, self.line_shape())?;
+        let source = Source::new(card, self.estimator.as_ref().map(|estimator| &estimator.line_shape))?;
         // The templates are our own, and have nothing to tell that the baseline has not.
-        let is_news = |remark: &&Remark| matches!(remark, Remark::Warning(text) if !NAMES.iter().any(|name| text.contains(name)));
+        let is_news = |remark: &&Remark| matches!(remark, Remark::Warning(text) if !text.contains(AUXILIARY));
         log.remark(&source.remarks().iter().filter(is_news).cloned().collect::<Vec<_>>());
         for index in groups.clone() {
             log.progress(format!(
@@ -192,54 +189,53 @@ impl<'a> Baseline<'a> {
         Ok(())
     }
 
-    /// How many groups `row` needs, which has `groups`.
-    fn wanted(&self, row: &Row, groups: usize, log: &mut Log) -> usize {
-        let aim = self.study.precision.unwrap_or(PRECISION[usize::from(row.method == Method::Run)]);
-        match events_for(aim, row.relative_shift.error, row.events).filter(|_| self.study.events.is_none()) {
-            Some(_) if row.events >= MOST_EVENTS => log.remark(&[imprecise(&row.name)]),
-            Some(events) => return events.div_ceil(GROUP) as usize,
+    /// How many groups `entry` needs, to judge by those that it and the `baseline` have.
+    fn wanted(&self, baseline: &[Sample], entry: &Entry, log: &mut Log) -> Result<usize, Failure> {
+        let aim = self.effort.precision.unwrap_or(PRECISION[usize::from(entry.method() == Method::Run)]);
+        let error = entry.relative_shift(baseline, 0).ok_or_else(no_result)?.error;
+        let events = self.events_before(baseline.len());
+        match events_for(aim, error, events).filter(|_| self.effort.events.is_none()) {
+            Some(_) if events >= MOST_EVENTS => log.remark(&[imprecise(&entry.description.name)]),
+            Some(events) => return Ok(events.div_ceil(GROUP) as usize),
             None => {}
         }
-        groups
+        Ok(baseline.len())
     }
 
-    /// The fitted shift of the mass in MeV. Its error includes that of the interpolation.
-    fn mass_shift(&self, [main, first, second, probe]: &Own, groups: &[Sample]) -> Option<Estimate> {
-        let nodes = self.templates.as_ref()?.nodes;
-        let fit = |[main, first, second, varied]: &[Sample; 4]| {
-            mass_shift([&main.shape, &first.shape, &second.shape], nodes, &varied.shape)
+    fn row(&self, own: &[Vec<Sample>], entry: &Entry) -> Result<Row, Failure> {
+        let terms: Vec<(f64, &[Sample])> =
+            entry.terms.iter().map(|term| (term.sign, &term.groups[..])).collect();
+        let shifts = |shape: usize| Shifts {
+            relative_shift: entry.relative_shift(&own[0], shape),
+            ..self
+                .estimator
+                .as_ref()
+                .map(|estimator| estimator.shifts(shape, own, &terms))
+                .unwrap_or_default()
         };
-        let (shift, found) =
-            (jackknife([main, first, second, groups], fit)?, jackknife([main, first, second, probe], fit)?);
-        let error = shift.error.hypot(interpolation_error(nodes, PROBE, found, shift.value));
-        Some(Estimate { value: 1e3 * shift.value, error: 1e3 * error })
-    }
+        let names =
+            self.estimator.iter().flat_map(|estimator| estimator.line_shape.channels()).map(|(name, _)| name);
+        let channels = (1..).zip(names).map(|(shape, name)| Channel { name, shifts: shifts(shape) });
 
-    fn row(&self, own: &Own, entry: &Entry) -> Result<Row, Failure> {
-        let of = |quantity: fn(f64, f64) -> f64| {
-            jackknife([&own[0], &entry.groups], |[base, varied]| {
-                Some(quantity(base.cross_section, varied.cross_section))
-            })
-            .ok_or_else(no_result)
+        let lists: Vec<&[Sample]> =
+            [&own[0][..]].into_iter().chain(terms.iter().map(|&(_, groups)| groups)).collect();
+        let in_pb = |samples: &[Sample]| {
+            // What is subtracted counts as a share of its own baseline.
+            let unchanged =
+                samples.get(2..4).map_or(1.0, |other| other[1].cross_section / other[0].cross_section);
+            Some(samples[1].cross_section - unchanged * samples[0].cross_section)
         };
-
         Ok(Row {
-            name: entry.variant.name.clone(),
-            changes: entry.variant.changes.clone(),
-            baseline: String::new(),
-            method: entry.method,
-            events: self.events_before(entry.groups.len()),
-            cross_section_pb: of(|_, varied| varied)?,
-            shift_pb: of(|base, varied| varied - base)?,
-            relative_shift: of(|base, varied| varied / base - 1.0)?,
-            mass_shift_mev: self.mass_shift(own, &entry.groups),
+            description: entry.description.clone(),
+            method: entry.method(),
+            events: self.events_before(lists[1].len()),
+            cross_section_pb: jackknife(&lists[1..2], |own| Some(own[0].cross_section))
+                .ok_or_else(no_result)?,
+            shift_pb: jackknife(&lists, in_pb).ok_or_else(no_result)?,
+            shifts: shifts(0),
+            channels: channels.filter(|channel| channel.shifts.relative_shift.is_some()).collect(),
         })
     }
-}
-
-fn method(baseline: &Card, variant: &Card) -> Result<Method, Failure> {
-    let is_weight = Candidate::new(variant)?.as_weight_on(&Candidate::new(baseline)?).is_ok();
-    Ok(if is_weight { Method::Weight } else { Method::Run })
 }
 
 fn no_result() -> Failure {

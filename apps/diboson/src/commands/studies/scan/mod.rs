@@ -1,20 +1,21 @@
 //! `diboson scan`.
 
+mod counting;
 mod curve;
 mod point;
 mod slopes;
 mod values;
 
 use clap::Args;
+use counting::{Counting, CountingFlags};
 pub(super) use curve::Curve;
-use curve::ENERGY;
 use diboson_framework::Remark;
 use point::Plan;
 use slopes::Slopes;
 
 use super::resonance::Resonance;
-use super::study::{Log, Study};
-use crate::commands::flags::positive;
+use super::study::{AFTER_THE_FERMIONS, Effort, Log, Study};
+use crate::card::ENERGY;
 use crate::{Card, Failure};
 
 #[derive(Args)]
@@ -25,9 +26,10 @@ pub struct Scan {
     /// The key that takes them, as for --set
     #[arg(long, value_name = "KEY", default_value = ENERGY)]
     key: String,
-    /// The luminosity of each point in 1/pb, for the statistical error on the mass
-    #[arg(long, value_name = "L", value_parser = positive)]
-    luminosity: Option<f64>,
+    #[command(flatten)]
+    counting: CountingFlags,
+    #[command(flatten)]
+    effort: Effort,
     #[command(flatten)]
     study: Study,
 }
@@ -44,34 +46,33 @@ impl Scan {
             Ok((value, card))
         };
         let cards = values::parse(&self.at)?.into_iter().map(card_at).collect::<Result<Vec<_>, Failure>>()?;
-        self.study.conduct(&cards[0].1, |log| self.scan(&cards, log))
+        let counting = self.counting.at_each(cards.len())?;
+        self.study.conduct(&cards[0].1, |log| self.scan(&cards, &counting, log))
     }
 
-    fn scan(&self, cards: &[(String, Card)], log: &mut Log) -> Result<Curve, Failure> {
+    fn scan(&self, cards: &[(String, Card)], counting: &[Counting], log: &mut Log) -> Result<Curve, Failure> {
         let key = if self.key.trim() == "1" { ENERGY } else { self.key.trim() };
         if cards.len() > 1
             && cards[1..].iter().all(|(_, card)| card.lean().changed_keys(&cards[0].1.lean()).is_empty())
         {
             log.remark(&[Remark::Warning(format!("these values of `{key}` change no cross section"))]);
         }
-        log.remark(
-            cards[0]
-                .1
-                .unread_by("scan", &["histograms", "decay_photons.quarks", "decay_photons.soft_cut"])
-                .as_slice(),
-        );
+        let unread =
+            [&AFTER_THE_FERMIONS[..], &["histograms", "decay_photons.quarks", "decay_photons.soft_cut"]]
+                .concat();
+        log.remark(cards[0].1.unread_by("scan", &unread).as_slice());
         let resonance = Resonance::of(&cards[0].1);
-        let with_slopes = (key == ENERGY && resonance.is_some()) || self.luminosity.is_some();
-        let plan = |(index, (value, card))| Plan { index: index as u64, value, card, study: &self.study };
+        let with_slopes = (key == ENERGY && resonance.is_some()) || !counting.is_empty();
+        let plan = |(index, (value, card))| Plan { index: index as u64, value, card, effort: &self.effort };
         let mut points = Vec::new();
         let mut held_fixed = None;
         for plan in cards.iter().map(|(value, card)| (value.as_str(), card)).enumerate().map(plan) {
             let slopes = match with_slopes.then(|| Slopes::new(plan.card)) {
-                Some(Err(why)) if self.luminosity.is_some() => {
+                Some(Err(why)) if !counting.is_empty() => {
                     return Err(Failure::input("--luminosity", why));
                 }
                 Some(Err(why)) => {
-                    log.remark(&[Remark::Note(why.to_string())]);
+                    log.remark(&[Remark::Note(format!("there are no slopes: {why}"))]);
                     None
                 }
                 Some(Ok(slopes)) => Some(slopes),
@@ -79,8 +80,8 @@ impl Scan {
             };
             held_fixed = slopes.as_ref().map(|slopes| slopes.held).or(held_fixed);
             log.progress(format!("point {} of {}: {key} = {}", plan.index + 1, cards.len(), plan.value));
-            points.push(plan.measure(slopes, log)?);
+            points.push(plan.measure(slopes, counting.get(plan.index as usize).copied(), log)?);
         }
-        Ok(Curve::new(key, resonance, held_fixed, points, self.luminosity))
+        Ok(Curve::new(key, resonance, held_fixed, points))
     }
 }
