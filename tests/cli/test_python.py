@@ -1,7 +1,7 @@
 """The Python package against the command line."""
 
-import dataclasses
 import csv
+import dataclasses
 import importlib
 import json
 import signal
@@ -285,3 +285,58 @@ def test_the_smooth_cross_section_is_that_of_the_quadrature(package, diboson):
     for arguments, name in [((158,), "sqrt_s"), ((160, 81), "mass"), ((160, None, np.nan), "width")]:
         with pytest.raises(ValueError, match=name):
             sigma(*arguments)
+
+
+def test_events_can_be_indexed_masked_and_shown(package):
+    generator = package.Generator(QUICK)
+    events = generator.events(2e2)
+    has_muon = events.hard.ids[:, 0] == 13
+    for which in [7, -1, slice(5, 50, 7), has_muon, [9, 3, 3], []]:
+        rows, chosen = np.atleast_1d(np.arange(200)[which]), events[which]
+        assert len(chosen) == len(rows) and (chosen.hard.fermions == events.hard.fermions[rows]).all()
+        assert (chosen.weights["isr_order_1"] == events.weights["isr_order_1"][rows]).all()
+        for place, row in enumerate(rows):
+            own, theirs = (
+                slice(*chosen.particles.offsets[place:][:2]),
+                slice(*events.particles.offsets[row:][:2]),
+            )
+            for name in ["id", "mothers", "momentum", "vertex"]:
+                assert (getattr(chosen.particles, name)[own] == getattr(events.particles, name)[theirs]).all()
+    assert repr(events).startswith("200 events") and "resonance" in repr(events[has_muon][0])
+    assert len(list(generator.events(3, particles=False))) == 3
+    with pytest.raises(IndexError):
+        events[200]
+    with pytest.raises(ValueError, match="whole number"):
+        generator.events(2.5)
+
+
+def test_events_convert_to_awkward_and_pandas(package):
+    ak, _ = pytest.importorskip("awkward"), pytest.importorskip("pandas")
+    events = package.Generator(QUICK).events(50)
+    array, table = events.to_awkward(), events.to_pandas(particles=True)
+    final = array.particles[array.particles.status == 1]
+    assert ak.sum(final.e, axis=1).to_list() == approx([200] * 50)
+    assert table[table.status == package.Status.FINAL].e.groupby("event").sum().tolist() == approx([200] * 50)
+    assert table.loc[(7, 4)].px == array.particles[7, 4].px == events[7].particles.momentum[4, 1]
+    assert events.to_pandas().pz_2.tolist() == array.fermions[:, 1].pz.to_list()
+    assert events.to_pandas()["weights.isr_order_1"].tolist() == array.weights.isr_order_1.to_list()
+
+
+def test_a_run_has_the_histograms_and_the_files_of_the_command(package, diboson, tmp_path):
+    names = ["ww.yoda", "ww.html"]
+    (tmp_path / "command").mkdir()
+    outputs = [f"--output={tmp_path / 'command' / name}" for name in names]
+    expected = diboson.summary("run", "--set=2001=2", "-n", 1000, *outputs)["histograms"]["distributions"][
+        "w_mass"
+    ]
+    generator = package.Generator(QUICK, {"run.events": 1000})
+    mass = generator.run(1e3, outputs=[tmp_path / name for name in names]).histograms["w_mass"]
+    assert all((tmp_path / name).read_text() == (tmp_path / "command" / name).read_text() for name in names)
+    assert mass.values.tolist() == expected["cross_section_pb"]["value"][1:-1]
+    assert mass.weights["isr_order_1"].errors.tolist() == expected["weights"]["isr_order_1"]["error"][1:-1]
+    assert not generator.run(10).histograms and generator.run(10, histograms=True).histograms
+
+    pytest.importorskip("hist")
+    converted = mass.to_hist()
+    assert converted.values(flow=True).tolist() == expected["cross_section_pb"]["value"]
+    assert converted.variances() == approx(mass.errors**2) and (converted.axes[0].edges == mass.edges).all()

@@ -5,9 +5,10 @@ failure `RuntimeError`.
 """
 
 from ._cross_section import CrossSection
-from ._events import Events, HardProcess, Particles
+from ._events import Events, HardProcess, Particles, Status
 from ._generator import Estimate, Generator, Summary
-from ._own_parts import Afterburner, Particle, Status, Weight
+from ._histogram import Histogram
+from ._own_parts import Afterburner, Particle, Weight
 from ._parts import Parts
 from ._pythia import Pythia
 from ._reweighter import Reweighter
@@ -22,6 +23,7 @@ __all__ = [
     "Expansion",
     "Generator",
     "HardProcess",
+    "Histogram",
     "Particle",
     "Particles",
     "Parts",

@@ -1,5 +1,6 @@
 """Between shaped arrays and the flat ones of the compiled module."""
 
+import importlib
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -29,3 +30,20 @@ def padded(momenta: Reals, counts: NDArray[np.int64]) -> Reals:
     items = momenta.ravel().view("V32")
     rows.ravel().view("V32")[np.arange(len(items)) + np.repeat(shifts, counts)] = items
     return rows
+
+
+def whole(name: str, count: float) -> int:
+    """A `count` that may be written as 1e3."""
+    if not (count >= 0 and float(count).is_integer()):
+        raise ValueError(f"`{name}` is {count}, but must be a whole number that is not negative")
+    return int(count)
+
+
+def optional(package: str) -> Any:
+    """A package that only conversions need."""
+    try:
+        return importlib.import_module(package)
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError(
+            f"this conversion needs the package {package}: pip install {package}"
+        ) from error

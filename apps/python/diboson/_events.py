@@ -1,13 +1,30 @@
 """Batches of events as arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from enum import IntEnum
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Arrays, Reals, padded
+from ._arrays import Arrays, Reals, optional, padded
+
+# The rows that are shown of a longer table.
+SHOWN = 10
+# The names of the components, as the package `vector` knows them.
+MOMENTUM = ("e", "px", "py", "pz")
+VERTEX = ("vertex_t", "vertex_x", "vertex_y", "vertex_z")
+
+
+class Status(IntEnum):
+    """A particle's place in the history of its event, with the codes of HepMC3 files."""
+
+    FINAL = 1
+    DECAYED = 2
+    BEAM = 4
+    RESONANCE = 22
+    INTERMEDIATE = 23
 
 
 @dataclass(frozen=True)
@@ -40,6 +57,10 @@ class HardProcess:
             padded(arrays["pair_photons"], arrays["counts"][1::2]),
             of_decays.reshape(len(arrays["counts"]) // 2, -1) if len(of_decays) else None,
         )
+
+    def _take(self, events: NDArray[np.intp]) -> Self:
+        arrays = {name: own[events] for name, own in vars(self).items() if own is not None}
+        return type(self)(**arrays)
 
 
 @dataclass(frozen=True)
@@ -75,12 +96,33 @@ class Particles:
             vertex.reshape(-1, 4),
         )
 
+    def _take(self, events: NDArray[np.intp]) -> Self:
+        counts = np.diff(self.offsets)[events]
+        offsets = np.concatenate([[0], np.cumsum(counts)])
+        rows = np.arange(offsets[-1]) + np.repeat(self.offsets[events] - offsets[:-1], counts)
+        return type(self)(offsets, *(getattr(self, own.name)[rows] for own in fields(self)[1:]))
+
+    def _columns(self) -> Arrays:
+        return {
+            "id": self.id,
+            "status": self.status,
+            "first_mother": self.mothers[:, 0],
+            "mothers": self.mothers[:, 1] - self.mothers[:, 0],
+            **dict(zip(MOMENTUM, self.momentum.T, strict=True)),
+            "mass": self.mass,
+            **dict(zip(VERTEX, self.vertex.T, strict=True)),
+        }
+
 
 class Events:
-    """A batch of events. Its weights are pure numbers, which `Summary.unit` turns into pb."""
+    """A batch of events. Its weights are pure numbers, which `Summary.unit` turns into pb.
+
+    An index, a slice, a mask or a list of indices gives those events as a batch of their own.
+    """
 
     def __init__(self, arrays: Arrays, names: list[str]) -> None:
         self._arrays = arrays
+        self._has_particles = "ends" in arrays
         main, *parallel = arrays["weights"].reshape(-1, 1 + len(names)).T
         self.weight: Reals = main
         """The main weights: 1 for nearly all unweighted events."""
@@ -90,6 +132,23 @@ class Events:
     def __len__(self) -> int:
         return len(self.weight)
 
+    def __getitem__(self, which: slice | ArrayLike) -> Self:
+        key = (
+            which
+            if isinstance(which, slice)
+            else np.asarray(which, dtype=None if np.size(which) else np.intp)
+        )
+        rows = np.atleast_1d(np.arange(len(self))[key])
+        if rows.ndim > 1:
+            raise IndexError("events take an index, a slice, a mask or a flat list of indices")
+        weights = np.column_stack([weight[rows] for weight in (self.weight, *self.weights.values())])
+        chosen = type(self)({"weights": weights}, list(self.weights))
+        chosen.hard = self.hard._take(rows)
+        chosen._has_particles = self._has_particles
+        if self._has_particles:
+            chosen.particles = self.particles._take(rows)
+        return chosen
+
     @cached_property
     def hard(self) -> HardProcess:
         """The fermions and the photons of the hard process."""
@@ -98,6 +157,71 @@ class Events:
     @cached_property
     def particles(self) -> Particles:
         """The complete event records."""
-        if "ends" not in self._arrays:
+        if not self._has_particles:
             raise ValueError("these events were asked for without their particles")
         return Particles._of(self._arrays)
+
+    def to_awkward(self) -> Any:
+        """An Awkward Array with a record for each event: `weight`, `weights`, and the lists `fermions` and `particles`."""
+        ak = optional("awkward")
+        momenta = dict(zip(MOMENTUM, np.moveaxis(self.hard.fermions, -1, 0), strict=True))
+        record = {
+            "weight": self.weight,
+            "fermions": ak.zip({"id": self.hard.ids, **momenta}, with_name="Momentum4D"),
+        }
+        if self.weights:
+            record["weights"] = ak.zip(self.weights)
+        if self._has_particles:
+            # With a mass beside the energy, `vector` would not know which to take.
+            columns = {
+                name.replace("mass", "generated_mass"): own for name, own in self.particles._columns().items()
+            }
+            particles = ak.zip(columns, with_name="Momentum4D")
+            record["particles"] = ak.unflatten(particles, np.diff(self.particles.offsets))
+        return ak.zip(record, depth_limit=1)
+
+    def to_pandas(self, *, particles: bool = False) -> Any:
+        """A table with a row for each event: its weights and its hard process. With `particles` it has a row for each of those."""
+        pd = optional("pandas")
+        if particles:
+            offsets = self.particles.offsets
+            event = np.repeat(np.arange(len(self)), np.diff(offsets))
+            index = pd.MultiIndex.from_arrays(
+                [event, np.arange(len(event)) - offsets[event]], names=["event", "particle"]
+            )
+            return pd.DataFrame({**self.particles._columns(), "weight": self.weight[event]}, index=index)
+        columns: Arrays = {
+            "weight": self.weight,
+            **{f"weights.{name}": own for name, own in self.weights.items()},
+        }
+        for place in range(self.hard.ids.shape[1]):
+            columns[f"id_{place + 1}"] = self.hard.ids[:, place]
+            columns |= {
+                f"{name}_{place + 1}": self.hard.fermions[:, place, axis]
+                for axis, name in enumerate(MOMENTUM)
+            }
+        return pd.DataFrame(columns).rename_axis("event")
+
+    def __repr__(self) -> str:
+        """The record of a single event, or the first of several."""
+        if len(self) == 1 and self._has_particles:
+            own = self.particles
+            lines = [
+                f"1 event of weight {self.weight[0]:.6g}",
+                f"{'':4} {'id':>8} {'status':12} {'mothers':9}"
+                + "".join(f"{name:>11}" for name in (*MOMENTUM, "mass")),
+            ]
+            for index, (first, end) in enumerate(own.mothers):
+                mothers = "" if end == first else f"{first}" if end == first + 1 else f"{first}-{end - 1}"
+                numbers = "".join(f"{number:11.4f}" for number in (*own.momentum[index], own.mass[index]))
+                lines.append(
+                    f"{index:4} {own.id[index]:8} {Status(own.status[index]).name.lower():12} {mothers:9}{numbers}"
+                )
+            return "\n".join(lines)
+        lines = [
+            f"{len(self)} events with {len(self.weights)} parallel weights",
+            f"{'':4} {'weight':>11}  hard process",
+        ]
+        for index, (weight, ids) in enumerate(zip(self.weight[:SHOWN], self.hard.ids, strict=False)):
+            lines.append(f"{index:4} {weight:11.6g}  {' '.join(map(str, ids))}")
+        return "\n".join(lines + [" ..."] * (len(self) > SHOWN))

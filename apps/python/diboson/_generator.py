@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from . import _native
+from ._arrays import whole
 from ._events import Events
+from ._histogram import Histogram
 from ._own_parts import Afterburner, Weight, native_afterburner, native_weight
 from ._settings import Path, Settings, Source, tell
 
@@ -32,6 +34,8 @@ class Summary:
     """The factor in pb that turns the mean weight of these `Events` into their cross section."""
     overweight_fraction: float
     negative_fraction: float
+    histograms: dict[str, Histogram] = field(default_factory=dict, compare=False)
+    """Those that `Generator.run` has filled."""
 
 
 class Generator:
@@ -60,25 +64,37 @@ class Generator:
         self.remarks = tell(self._native.remarks())
         """The notes and warnings about the settings."""
 
-    def run(self, events: int | None = None, *, outputs: Sequence[Path] = (), force: bool = False) -> Summary:
-        """Makes a whole run from its first event, as the command does, and writes it to LHE or HepMC3 files.
+    def run(
+        self,
+        events: float | None = None,
+        *,
+        outputs: Sequence[Path] = (),
+        histograms: bool = False,
+        force: bool = False,
+    ) -> Summary:
+        """Makes a whole run from its first event, as the command does, and writes its `outputs`.
 
-        The default count is the card's. A file that exists is replaced only with `force`.
+        The default count is the card's. It fills the card's histograms, or the default set if there are none and
+        `histograms` or an output asks for them. A file that exists is replaced only with `force`.
         """
         for path in outputs:
             if os.path.isfile(path) and not force:
                 raise FileExistsError(f"{path} exists; force=True replaces it")
-        return self._summary(self._native.run(events, outputs))
+        count = None if events is None else whole("events", events)
+        fields, filled = self._native.run(count, outputs, histograms)
+        return self._summary(fields, {name: Histogram._of(text) for name, text in filled})
 
-    def events(self, count: int, *, particles: bool = True) -> Events:
+    def events(self, count: float, *, particles: bool = True) -> Events:
         """The next `count` events. Without `particles` they have only weights and the hard process."""
-        return Events(self._native.events(count, particles), self._native.weight_names())
+        return Events(self._native.events(whole("count", count), particles), self._native.weight_names())
 
     def summary(self) -> Summary:
         """The summary of all that `events` has given so far."""
-        return self._summary(self._native.summary())
+        return self._summary(self._native.summary(), {})
 
-    def _summary(self, fields: "_native._Summary") -> Summary:
+    def _summary(self, fields: "_native._Summary", histograms: dict[str, Histogram]) -> Summary:
         tell(fields[6])
         main, *parallel = (Estimate(*pair) for pair in fields[0])
-        return Summary(main, dict(zip(self._native.weight_names(), parallel, strict=True)), *fields[1:6])
+        return Summary(
+            main, dict(zip(self._native.weight_names(), parallel, strict=True)), *fields[1:6], histograms
+        )

@@ -2,25 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import IntEnum
 from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
 from ._arrays import Arrays, Reals, checked
-from ._events import HardProcess
+from ._events import HardProcess, Status
 
 Vector: TypeAlias = tuple[float, float, float, float]
-
-
-class Status(IntEnum):
-    """A particle's place in the history of its event, with the codes of HepMC3 files."""
-
-    FINAL = 1
-    DECAYED = 2
-    BEAM = 4
-    RESONANCE = 22
-    INTERMEDIATE = 23
 
 
 @dataclass(slots=True)

@@ -6,7 +6,8 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Any, ClassVar
 
-from ._own_parts import Particle, Status
+from ._events import Status
+from ._own_parts import Particle
 
 # Pythia gets only partons, and leaves the photons of leptons to `decay_photons`.
 COMMANDS = ["ProcessLevel:all = off", "Print:quiet = on"]

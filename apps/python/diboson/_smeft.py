@@ -20,7 +20,8 @@ class Expansion:
 
     def __init__(self, events: Events | ArrayLike, weights: Mapping[str, ArrayLike] | None = None) -> None:
         if isinstance(events, Events):
-            events, weights = events.weight, events.weights
+            weights = events.weights
+            events = events.weight
         self._main = np.asarray(events, dtype=np.float64)
         # Files with the standard conventions have EXTRA__ before these names.
         named = {name.removeprefix("EXTRA__"): values for name, values in (weights or {}).items()}

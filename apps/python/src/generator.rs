@@ -4,13 +4,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use diboson::Card;
-use diboson_framework::{Estimate, EventFile, EventStream, Job, Remark, Summary};
+use diboson_framework::{Ending, Estimate, EventFile, EventStream, Job, Remark, Summary};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::batch::Batch;
+use crate::histograms::{self, HistogramFile};
 use crate::interrupt::Interrupt;
 use crate::own_parts::OwnPart;
 use crate::settings::Settings;
@@ -71,16 +72,41 @@ impl Generator {
         remarks(self.stream.generator().remarks())
     }
 
-    /// It takes `&mut self` so that Python refuses a second call while this one runs.
-    fn run(&mut self, py: Python, events: Option<u64>, outputs: Vec<PathBuf>) -> PyResult<Fields> {
+    /// Also gives the JSON of each histogram. It takes `&mut self` so that Python refuses a second call while this one runs.
+    fn run(
+        &mut self,
+        py: Python,
+        events: Option<u64>,
+        outputs: Vec<PathBuf>,
+        wants_histograms: bool,
+    ) -> PyResult<(Fields, Vec<(String, String)>)> {
         let (text, mut options) = (self.card.to_toml(), self.card.run.options());
         options.events = events.unwrap_or(options.events);
-        let summary = self.interrupt.run(py, &self.pool, || {
-            let files = outputs.iter().map(EventFile::create).collect::<Result<_, _>>()?;
-            let job = Job::new(self.stream.generator(), options).card(&text).files(files);
-            Ok(job.stop_flag(&self.interrupt.stop).run()?)
+        let generator = self.stream.generator();
+        let (summary, histograms) = self.interrupt.run(py, &self.pool, || {
+            let mut event_files = Vec::new();
+            let mut other_files = Vec::new();
+            for path in &outputs {
+                match HistogramFile::create(path)? {
+                    Some(file) => other_files.push(file),
+                    None => event_files.push(EventFile::create(path)?),
+                }
+            }
+            let analysis =
+                self.card.analysis(generator.weight_names(), wants_histograms || !other_files.is_empty())?;
+            let job =
+                Job::new(generator, options).card(&text).files(event_files).stop_flag(&self.interrupt.stop);
+            let Some(analysis) = analysis else { return Ok((job.run()?, Vec::new())) };
+            let mut sums = analysis.sums().clone();
+            let summary = job.observe(&analysis, &mut sums)?;
+            if summary.ending == Ending::Stopped {
+                return Ok((summary, Vec::new()));
+            }
+            let remarks = [generator.remarks(), &generator.doubts(&summary)].concat();
+            let histograms = histograms::deliver(other_files, sums, &summary, &text, &remarks)?;
+            Ok((summary, histograms))
         })?;
-        Ok(self.fields(&summary))
+        Ok((self.fields(&summary), histograms))
     }
 
     fn events<'py>(&mut self, py: Python<'py>, count: usize, records: bool) -> PyResult<Bound<'py, PyDict>> {

@@ -4,6 +4,7 @@ mod arrays;
 mod batch;
 mod cross_section;
 mod generator;
+mod histograms;
 mod interrupt;
 mod own_parts;
 mod parts;
