@@ -12,8 +12,13 @@ import pylhe
 import pytest
 from helpers import pythia_reading
 
+try:
+    from compression import zstd
+except ModuleNotFoundError:
+    from backports import zstd
+
 EVENTS = 1500
-ENDINGS = ["lhe", "lhe.gz", "hepmc", "hepmc.gz"]
+ENDINGS = ["lhe", "lhe.gz", "lhe.zst", "hepmc", "hepmc.gz", "hepmc.zst"]
 
 
 @pytest.fixture(
@@ -34,6 +39,25 @@ def test_gzip_holds_the_same_text(run):
             gzip.decompress((run[0] / f"ww.{ending}.gz").read_bytes())
             == (run[0] / f"ww.{ending}").read_bytes()
         )
+
+
+def test_zstandard_holds_the_same_text_and_is_read_back_unless_damaged(run, diboson, tmp_path):
+    for ending in ["lhe", "hepmc"]:
+        assert (
+            zstd.decompress((run[0] / f"ww.{ending}.zst").read_bytes())
+            == (run[0] / f"ww.{ending}").read_bytes()
+        )
+    ours, path = (run[0] / "ww.lhe.zst").read_bytes(), tmp_path / "any name"
+    expected = diboson.summary("reweight", run[0] / "ww.lhe", "--set=2001=4")["ratio"]
+    # One frame, as zstd writes it; and with a frame to be skipped in front, as pzstd does.
+    for content in [zstd.compress(zstd.decompress(ours)), bytes.fromhex("502a4d180400000000000000") + ours]:
+        path.write_bytes(content)
+        assert diboson.summary("reweight", path, "--set=2001=4")["ratio"] == expected
+    middle = len(ours) // 2
+    path.write_bytes(ours[:middle])
+    assert "truncated" in diboson("reweight", path, status=2).stderr
+    path.write_bytes(ours[:middle] + bytes([ours[middle] ^ 1]) + ours[middle + 1 :])
+    assert "any name" in diboson("reweight", path, status=2).stderr
 
 
 def test_lhe_header_and_weights_give_the_summary(run):

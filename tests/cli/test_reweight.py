@@ -223,3 +223,26 @@ def test_an_output_is_replaced_only_by_force(diboson, isr, tmp_path, command):
     assert (tmp_path / "old.json").read_text() == "old"
     diboson(*arguments, "--json", tmp_path / "old.json", "--force")
     assert json.loads((tmp_path / "old.json").read_text())["format"] == 1
+
+
+def test_threads_change_nothing_and_the_histograms_are_those_of_a_variation(diboson, tmp_path):
+    flags = ["--set=2001=2", "--parton-level", "--weighted", "-n", 3000, "--set=run.standard_weights=false"]
+    diboson("run", *flags, "-o", tmp_path / "ww.lhe.zst")
+    varied = diboson.summary("run", *flags, "--vary=heavier:6=80.6", "--set=run.default_histograms=true")
+    written = []
+    for threads in [1, 3]:
+        paths = [tmp_path / f"{threads}.{ending}" for ending in ["lhe.gz", "hepmc.zst", "yoda", "html"]]
+        outputs = [f"--output={path}" for path in paths]
+        found = diboson.summary(
+            "reweight", tmp_path / "ww.lhe.zst", "--set=6=80.6", f"--threads={threads}", *outputs
+        )
+        written.append([path.read_bytes() for path in paths])
+    assert written[0] == written[1] and b"/diboson/w_mass[before_reweighting]" in written[0][2]
+    for name in ["w_mass", "w_angle", "photon_energy"]:
+        own, expected = (summary["histograms"]["distributions"][name] for summary in [found, varied])
+        assert own["cross_section_pb"]["value"] == pytest.approx(
+            expected["weights"]["heavier"]["value"], rel=1e-6
+        )
+        assert own["weights"]["before_reweighting"]["value"] == pytest.approx(
+            expected["cross_section_pb"]["value"], rel=1e-6
+        )

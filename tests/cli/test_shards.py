@@ -89,3 +89,12 @@ def test_a_damaged_part_leaves_no_output(diboson, directory, tmp_path):
 @pytest.mark.parametrize("shard", ["0/3", "4/3", "3", "a/b"])
 def test_a_shard_must_be_one_of_its_run(diboson, shard):
     assert "I/N" in diboson(*RUN, "--shard", shard, status=2).stderr
+
+
+def test_shards_merge_from_and_into_zstandard(diboson, directory, tmp_path):
+    diboson(*RUN, "--shard", f"2/{SHARDS}", "-o", tmp_path / "part2.lhe.zst")
+    diboson(*RUN, "-o", tmp_path / "whole.lhe.zst")
+    diboson(
+        "merge", *parts(directory, "[13].lhe"), tmp_path / "part2.lhe.zst", "-o", tmp_path / "all.lhe.zst"
+    )
+    assert (tmp_path / "all.lhe.zst").read_bytes() == (tmp_path / "whole.lhe.zst").read_bytes()

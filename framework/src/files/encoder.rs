@@ -39,8 +39,14 @@ impl Encoder {
         self.format.add(event, &mut self.plain)
     }
 
-    pub(super) fn end_block(&mut self) -> Result<()> {
+    /// Completes the block, but leaves its compression to the caller.
+    pub(super) fn end_plain_block(&mut self) -> Result<&mut Vec<u8>> {
         self.format.end_block(&mut self.plain)?;
+        Ok(&mut self.plain)
+    }
+
+    pub(super) fn end_block(&mut self) -> Result<()> {
+        self.end_plain_block()?;
         if let Some(compression) = self.compression {
             compression.compress(&self.plain, &mut self.compressed);
         }

@@ -37,7 +37,7 @@ impl EventFile {
         NameEnding::of(path).map(|ending| ending.usual.as_str())
     }
 
-    /// The endings of every [`EventFormat`] in the program: `lhe`, `lhe.gz`, `hepmc`, `hepmc.gz`, and any others.
+    /// The endings of every [`EventFormat`] in the program: `lhe` and `hepmc`, each also with `.gz` and `.zst`, and any others.
     pub fn endings() -> Vec<&'static str> {
         NameEnding::usual()
     }

@@ -39,11 +39,10 @@ impl EventInput {
         let mut signature = Vec::new();
         let read = source.by_ref().take(Compression::LONGEST_SIGNATURE).read_to_end(&mut signature);
         read.map_err(|cause| unreadable(&name, &cause))?;
-        let compression =
-            Compression::ALL.into_iter().find(|method| signature.starts_with(method.signature()));
+        let compression = Compression::of(&signature);
         let source = Cursor::new(signature).chain(source);
         let rest = match compression {
-            Some(method) => method.decompress(source),
+            Some(method) => method.decompress(source).map_err(|cause| unreadable(&name, &cause))?,
             None => Box::new(source),
         };
         let path = path.filter(|_| compression.is_none());

@@ -74,7 +74,7 @@ impl Lines {
         self.bytes.clear();
         let read = self.source.by_ref().take(LONGEST_LINE + 1).read_until(b'\n', &mut self.bytes);
         let length = read.map_err(|cause| match cause.kind() {
-            io::ErrorKind::UnexpectedEof => "the file is truncated: its gzip stream breaks off".into(),
+            io::ErrorKind::UnexpectedEof => "the file is truncated: its compressed stream breaks off".into(),
             _ => format!("cannot be read: {cause}"),
         })?;
         if length == 0 {
@@ -122,7 +122,7 @@ impl Lines {
         self.bytes.last().is_some_and(|&byte| byte != b'\n') && self.bytes.len() as u64 <= LONGEST_LINE
     }
 
-    /// Reads what follows the footer, which checks a gzip stream, and refuses lines that show `more_events`.
+    /// Reads what follows the footer, which checks a compressed stream, and refuses lines that show `more_events`.
     pub fn finish(&mut self, more_events: impl Fn(&str) -> bool) -> Parsed<()> {
         while self.advance()? {
             if more_events(self.line.trim_start()) {

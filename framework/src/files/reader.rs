@@ -9,7 +9,7 @@ use super::{EventFormat, EventInput, EventSource, FileHeader, RegisteredFormat};
 use crate::{Error, Event, Result};
 
 /// Reads an LHE, HepMC3 or HepMC2 text file of any program, or a file of another [`EventFormat`] that has a reader. The
-/// content tells which it is, and whether it is gzipped.
+/// content tells which it is, and whether it is compressed with gzip or Zstandard.
 ///
 /// Events come in GeV and mm, in the order that [`Event`] demands, and with the weights as they stand in the
 /// file. Whatever is wrong with a file, a missing footer too, is an [`Error::Input`].

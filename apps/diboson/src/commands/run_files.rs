@@ -1,4 +1,4 @@
-//! The files that a run or a merge writes.
+//! The files that a run, a merge or a reweighting writes.
 
 use std::path::{Path, PathBuf};
 
@@ -99,17 +99,30 @@ impl Outputs {
             tell(&outcome.warnings());
         }
         let totals = outcome.to_json();
-        let Some(sums) = outcome.histograms.take() else { return self.destination.deliver(report, &totals) };
-        let run =
-            RunSummary::with_histograms(&totals, Some(Results::new(sums, outcome.summary.cross_section)))?;
-        let whole = WholeSummary { totals: &totals, histograms: &run.histograms };
+        let histograms =
+            outcome.histograms.take().map(|sums| Results::new(sums, outcome.summary.cross_section));
+        self.deliver_results(&totals, histograms, report)
+    }
+
+    /// The same from the JSON summary's `totals`, and its `histograms`.
+    pub fn deliver_results(
+        self,
+        totals: &Value,
+        histograms: Option<Results>,
+        report: &str,
+    ) -> Result<(), Failure> {
+        if histograms.is_none() {
+            return self.destination.deliver(report, totals);
+        }
+        let run = RunSummary::with_histograms(totals, histograms)?;
+        let whole = WholeSummary { totals, histograms: &run.histograms };
         for (kind, file) in self.histograms {
             match kind {
                 Kind::Html => complete(file, &run.report()?)?,
                 Kind::Labels => complete(file, &run.labels())?,
                 _ => complete_with(file, |output| {
                     run.write_yoda(output)?;
-                    if outcome.summary.shard.is_some() {
+                    if totals.get("shard").is_some() {
                         write!(output, "{SHARD_COMMENT}")?;
                         serde_json::to_writer(&mut *output, &whole)?;
                         writeln!(output)?;

@@ -156,7 +156,10 @@ fn it_is_found_by_its_ending_and_read_by_its_content() {
     assert_eq!(own.place(), "file, event 3000");
 
     let refusal = EventFile::create(directory.path().join("toy.indexed.gz")).unwrap_err().to_string();
-    assert!(refusal.ends_with(".lhe, .lhe.gz, .hepmc, .hepmc.gz, .indexed or .unread"), "{refusal}");
+    assert!(
+        refusal.ends_with(".lhe, .lhe.gz, .lhe.zst, .hepmc, .hepmc.gz, .hepmc.zst, .indexed or .unread"),
+        "{refusal}"
+    );
     let refusal = EventReader::new(&b"1,2"[..], "file").err().unwrap().to_string();
     assert!(refusal.ends_with("neither LHE nor HepMC3 text nor HepMC2 text nor indexed"), "{refusal}");
 }

@@ -4,8 +4,10 @@ mod energy;
 mod normalisation;
 mod photons;
 mod source;
+mod stored_weights;
 mod sums;
 mod survey;
+mod weighing;
 
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -13,27 +15,25 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use diboson_analysis::pictures::with_error;
-use diboson_framework::{Estimate, Event, EventCopier, EventFile, EventReader, FileHeader, Remark};
+use diboson_analysis::{Analysis, Results};
+use diboson_framework::{Estimate, EventCopier, EventFile, FileHeader, Observer, Remark};
 use serde_json::json;
 use source::{Given, Source};
+use stored_weights::StoredWeights;
 use sums::Sums;
-use survey::Finder;
+use weighing::weigh_all;
 
-use super::flags::Cards;
-use super::output::{OutputFlags, create_event_file, tell};
+use super::flags::{Cards, Threads};
+use super::output::{OutputFlags, is_file, tell};
+use super::run_files::Outputs;
 use crate::commands::json_format::SUMMARY_FORMAT;
 use crate::failure::Failure;
-use crate::reweighting::{Method, Reweighter, factor};
+use crate::reweighting::{Method, Reweighter};
 
-/// Events that are weighed together.
-const CHUNK: usize = 128;
 /// The parallel weight that the events had as their main one.
 const ORIGINAL: &str = "before_reweighting";
 
 #[derive(Args)]
-#[command(mut_arg("outputs", |flag| {
-    flag.help(format!("Write the events with their new weights to .{}", EventFile::endings().join(", .")))
-}))]
 pub(super) struct Reweight {
     /// An LHE, HepMC3 or HepMC2 file, of diboson or of another generator
     #[arg(value_name = "EVENTS")]
@@ -50,6 +50,8 @@ pub(super) struct Reweight {
     #[arg(long, value_name = "KEY=VALUE")]
     from: Vec<String>,
     #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
     outputs: OutputFlags,
 }
 
@@ -60,10 +62,15 @@ struct Outcome {
     old: Estimate,
     /// For the target, and then for each of its variations and terms.
     sums: Vec<Sums>,
+    histograms: Option<diboson_analysis::Sums>,
 }
 
 impl Reweight {
     pub fn execute(&self) -> Result<(), Failure> {
+        self.threads.pool()?.install(|| self.reweight())
+    }
+
+    fn reweight(&self) -> Result<(), Failure> {
         if self.events.metadata().is_ok_and(|file| !file.is_file()) {
             return Err(Failure::input(
                 self.events.display(),
@@ -89,7 +96,7 @@ impl Reweight {
         }
         self.outputs.spare(&self.cards.inputs(&to))?;
         self.outputs.protect()?;
-        let (files, destination) = self.outputs.open(create_event_file)?;
+        let mut outputs = Outputs::open(&self.outputs)?;
         let reweighter = Reweighter::for_beams(&from, &to, method, beams_precede_radiation)?;
         let changes = from.changed_keys(&to);
         if changes.is_empty() {
@@ -98,14 +105,19 @@ impl Reweight {
         }
         remarks.extend_from_slice(reweighter.remarks());
 
-        let mut outcome = self.sum(&reweighter, &mut remarks)?;
+        let names = [weight_names(&reweighter), vec![ORIGINAL.into()]].concat();
+        let analysis = to.analysis(&names, outputs.need_histograms())?;
+        let first_file = self.outputs.events().map(PathBuf::as_path).find(|path| is_file(path));
+        let mut stored =
+            (!outputs.events.is_empty()).then(|| StoredWeights::beside(first_file)).transpose()?;
+        let mut outcome = self.sum(&reweighter, analysis.as_ref(), stored.as_mut(), &mut remarks)?;
         outcome.header.beam_energies = beam_energies;
         tell(&remarks);
-        if !files.is_empty() {
-            self.write(&reweighter, &outcome, files)?;
+        if let Some(stored) = stored {
+            self.write(&reweighter, &outcome, stored, std::mem::take(&mut outputs.events))?;
         }
 
-        let Outcome { old, sums, .. } = outcome;
+        let Outcome { old, sums, histograms, .. } = outcome;
         let (new, [_, effective]) = (sums[0].cross_section(old), sums[0].effective_events());
         let mut report = String::new();
         let mut line =
@@ -115,11 +127,12 @@ impl Reweight {
         line("cross section", format!("{} pb", with_error(new)));
         line("ratio", with_error(sums[0].ratio()));
         line("effective events", format!("{effective:.0} of {}", sums[0].events));
-        let mut weights = json!({ORIGINAL: old});
+        let mut weights = json!({});
         for (name, sums) in weight_names(&reweighter).iter().zip(&sums[1..]) {
             line(name, format!("{} pb", with_error(sums.cross_section(old))));
             weights[name] = json!(sums.cross_section(old));
         }
+        weights[ORIGINAL] = json!(old);
         let summary = json!({
             "format": SUMMARY_FORMAT,
             "version": env!("CARGO_PKG_VERSION"),
@@ -133,17 +146,37 @@ impl Reweight {
             "remarks": remarks.iter().map(Remark::text).collect::<Vec<_>>(),
             "settings": reweighter.target.table(),
         });
-        destination.deliver(&report, &summary)
+        outputs.deliver_results(&summary, histograms.map(|sums| Results::new(sums, new)), &report)
     }
 
-    fn sum(&self, reweighter: &Reweighter, remarks: &mut Vec<Remark>) -> Result<Outcome, Failure> {
-        let (mut sums, mut outside) = (vec![Sums::default(); 1 + weight_names(reweighter).len()], 0);
-        let header = self.for_each(reweighter, |event, values| {
-            let weight = event.weights[0];
-            outside += u64::from(weight != 0.0 && values[0] == 0.0);
-            sums.iter_mut().zip(ratios(values)).for_each(|(sums, ratio)| sums.add(weight, weight * ratio));
-            Ok(())
+    /// The first pass. It keeps the new weights if they are to be `stored`.
+    fn sum(
+        &self,
+        reweighter: &Reweighter,
+        analysis: Option<&Analysis>,
+        mut stored: Option<&mut StoredWeights>,
+        remarks: &mut Vec<Remark>,
+    ) -> Result<Outcome, Failure> {
+        let mut sums = vec![Sums::default(); 1 + weight_names(reweighter).len()];
+        let mut histograms = analysis.map(|analysis| analysis.sums().clone());
+        let first_beam = reweighter.target.setup()?.process.beam_ids[0];
+        let mut outside = 0;
+        let mut is_turned = false;
+        let header = weigh_all(&self.events, reweighter, analysis, |chunk| {
+            outside += chunk.outside;
+            for event in chunk.events() {
+                let old = event.weights[sums.len()];
+                sums.iter_mut().zip(&event.weights).for_each(|(sums, &new)| sums.add(old, new));
+                stored.as_mut().map_or(Ok(()), |stored| stored.add(&event.weights))?;
+                is_turned |= event.particles[0].id != first_beam || event.particles[0].momentum.z < 0.0;
+            }
+            let filled = chunk.analysis.as_ref().zip(histograms.as_mut());
+            Ok(filled.map_or(Ok(()), |(analysis, total)| analysis.add_to(total))?)
         })?;
+        if is_turned && histograms.is_some() {
+            let text = "the file does not list the electron first and along +z, so the angles in the histograms may be mirrored";
+            remarks.push(Remark::Warning(text.into()));
+        }
         let mean = sums[0].old_mean();
         if !mean.value.is_normal() {
             return Err(Failure::input(self.events.display(), "has weights that add up to zero"));
@@ -163,7 +196,7 @@ impl Reweight {
         for (name, sums) in all.skip(is_main_kept.into()) {
             remarks.extend(sums.doubt().map(|doubt| Remark::Warning(format!("{name} {doubt}"))));
         }
-        Ok(Outcome { header, old, sums })
+        Ok(Outcome { header, old, sums, histograms })
     }
 
     /// Writes the events with weights in pb, whose means are the cross sections.
@@ -171,6 +204,7 @@ impl Reweight {
         &self,
         reweighter: &Reweighter,
         outcome: &Outcome,
+        stored: StoredWeights,
         files: Vec<EventFile>,
     ) -> Result<(), Failure> {
         let Outcome { old, sums, .. } = outcome;
@@ -191,44 +225,11 @@ impl Reweight {
 
         let copier = |file| EventCopier::new(&self.events, file, &header);
         let mut copiers = files.into_iter().map(copier).collect::<Result<Vec<_>, _>>()?;
-        self.for_each(reweighter, |event, values| {
-            let weight = event.weights[0] * to_picobarn;
-            let weights: Vec<f64> = ratios(values).chain([1.0]).map(|ratio| weight * ratio).collect();
-            Ok(copiers.iter_mut().try_for_each(|copier| copier.copy(&weights))?)
+        stored.for_each(sums[0].events, 1 + sums.len(), |weights| {
+            weights.iter_mut().for_each(|weight| *weight *= to_picobarn);
+            Ok(copiers.iter_mut().try_for_each(|copier| copier.copy(weights))?)
         })?;
         Ok(copiers.into_iter().try_for_each(EventCopier::finish)?)
-    }
-
-    /// Shows each event to `visit` with the value of each model, and returns the header as the last event leaves it.
-    fn for_each(
-        &self,
-        reweighter: &Reweighter,
-        mut visit: impl FnMut(&Event, &[f64]) -> Result<(), Failure>,
-    ) -> Result<FileHeader, Failure> {
-        let (mut reader, mut events) = (EventReader::open(&self.events)?, vec![Event::default(); CHUNK]);
-        let finder = Finder::for_model_of(&reweighter.target)?;
-        loop {
-            let (mut trials, mut places) = (Vec::new(), Vec::new());
-            while places.len() < CHUNK && reader.read(&mut events[places.len()])? {
-                let own = reweighter.trials(&finder.hard_process(&events[places.len()], &reader)?);
-                trials.extend(own.map_err(|problem| Failure::input(reader.place(), problem))?);
-                places.push(reader.place());
-            }
-            if places.is_empty() {
-                return Ok(reader.header().clone());
-            }
-            let blame = |failure| {
-                let mut each = trials.chunks(trials.len() / places.len()).zip(&places);
-                let own = each.find_map(|(trials, place)| {
-                    Some(Failure::input(place, reweighter.evaluate(trials).err()?))
-                });
-                own.unwrap_or(failure)
-            };
-            let columns = reweighter.evaluate(&trials).map_err(blame)?;
-            for (index, event) in events[..places.len()].iter().enumerate() {
-                visit(event, &columns.iter().map(|column| column[index]).collect::<Vec<_>>())?;
-            }
-        }
     }
 }
 
@@ -236,9 +237,4 @@ impl Reweight {
 fn weight_names(reweighter: &Reweighter) -> Vec<String> {
     let variations = reweighter.target.variations().map(|(name, _)| name.into());
     variations.chain(reweighter.terms.iter().cloned()).collect()
-}
-
-/// The factor from the first model to each later one.
-fn ratios(values: &[f64]) -> impl Iterator<Item = f64> {
-    values[1..].iter().map(|&value| factor(values[0], value))
 }

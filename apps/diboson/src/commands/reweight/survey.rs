@@ -28,13 +28,12 @@ impl Finder {
         Ok(if card.is_built_in() { Self::FourFermions } else { Self::Origin(card.setup()?.process.beam_ids) })
     }
 
-    /// That of the `event` that `reader` has just read.
-    pub fn hard_process(self, event: &Event, reader: &EventReader) -> Result<HardProcess, Failure> {
-        let found = match self {
+    /// That of the `event`, or what is wrong with it.
+    pub fn hard_process(self, event: &Event) -> Result<HardProcess, String> {
+        match self {
             Self::FourFermions => HardEvent::try_from(event).map(|hard| (&hard).into()),
             Self::Origin(beam_ids) => from_origin(event, beam_ids),
-        };
-        found.map_err(|problem| Failure::input(reader.place(), problem))
+        }
     }
 }
 
@@ -62,7 +61,9 @@ impl Survey {
         let mut event = Event::default();
         while survey.events.len() < SURVEYED && reader.read(&mut event)? {
             survey.without_origin += usize::from(!has_valid_origin(&event));
-            survey.add(&finder.hard_process(&event, reader)?);
+            survey.add(
+                &finder.hard_process(&event).map_err(|problem| Failure::input(reader.place(), problem))?,
+            );
         }
         if survey.events.is_empty() {
             return Err(Failure::input(name, "has no events"));

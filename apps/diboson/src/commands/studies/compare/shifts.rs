@@ -15,7 +15,7 @@ const FIRST_GROUPS: usize = 50;
 /// The events of a group, unless their total is given.
 const GROUP: u64 = 5000;
 /// The default error of a shift over the cross section: for a weight, and for a run of its own, which would
-/// take tens of millions of events to match that.
+/// take tens of millions of events to match that. Complete events are too slow for the first too.
 const PRECISION: [f64; 2] = [1e-4, 1e-3];
 /// A smaller relative shift is only rounding.
 const ROUNDING: f64 = 1e-13;
@@ -191,7 +191,11 @@ impl Baseline<'_> {
 
     /// How many groups `entry` needs, to judge by those that it and the `baseline` have.
     fn wanted(&self, baseline: &[Sample], entry: &Entry, log: &mut Log) -> Result<usize, Failure> {
-        let aim = self.effort.precision.unwrap_or(PRECISION[usize::from(entry.method() == Method::Run)]);
+        let has_jets = self.estimator.as_ref().is_some_and(|own| own.line_shape.reads_final_particles());
+        let aim = self
+            .effort
+            .precision
+            .unwrap_or(PRECISION[usize::from(has_jets || entry.method() == Method::Run)]);
         let error = entry.relative_shift(baseline, 0).ok_or_else(no_result)?.error;
         let events = self.events_before(baseline.len());
         match events_for(aim, error, events).filter(|_| self.effort.events.is_none()) {
