@@ -25,12 +25,9 @@ impl Model {
         let has_changed = |key: &str| change.keys.iter().any(|changed| changed == key);
         // Against the W-pair model, every key of this one counts as changed.
         let other_draws = if has_changed("model") {
-            self.options
-                .is_massive()
-                .then_some("fermions")
-                .or(self.options.is_complete().then_some("corrections"))
+            self.options.is_massive().then_some("fermions")
         } else {
-            ["fermions", "forward_radiation", "corrections"].into_iter().find(|key| has_changed(key))
+            ["fermions", "forward_radiation"].into_iter().find(|key| has_changed(key))
         };
         if let Some(key) = other_draws {
             return Err(Error::setting(key, "changes which events are drawn"));

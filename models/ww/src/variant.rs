@@ -17,6 +17,13 @@ const FULLY_POLARISED: f64 = 0.99;
 /// where the base has none.
 pub fn as_variant(mut info: ModelInfo, mut assembly: Assembly, change: &Change) -> Result<Assembly> {
     let base = change.base.assembly();
+    let decays_radiate = [&base, &assembly].map(|parts| parts.final_radiation.drawn() == Drawn::Decays);
+    if decays_radiate[0] != decays_radiate[1] {
+        return Err(Error::setting(
+            "corrections",
+            "changes which events are drawn: with \"complete\", the decays radiate",
+        ));
+    }
     if base.final_radiation.drawn() == Drawn::resonances() && assembly.final_radiation.is_off() {
         info.weight_keys.push("w_radiation");
         undo_pair_radiation(&mut assembly.main, Box::<WithoutPairRadiation>::default());

@@ -1,6 +1,6 @@
 //! The complete O(α) correction in the generator, and its keys in a card.
 
-use diboson::Settings;
+use diboson::{Method, Reweighter, Settings};
 use diboson_electroweak::Electroweak;
 use diboson_validation::{assert_all, card, complete_correction, run};
 
@@ -84,4 +84,17 @@ fn expanded_operators_add_up_to_their_variation() {
         ["smeft_cW", "smeft_cW_cW", "w"].map(|name| summary.weight(name).unwrap().value);
     let expanded = summary.cross_section.value + 2.0 * linear + 4.0 * quadratic;
     assert!(quadratic > 0.0 && (expanded / varied - 1.0).abs() < 1e-9, "{expanded} and {varied}");
+}
+
+#[test]
+fn its_events_and_those_of_the_pole_approximation_are_no_weights_on_each_other() {
+    let complete = card(COMPLETE);
+    for other in ["model=four-fermion final_state=[13,-14,2,-1]", "2001=3 decays.w_minus=mu decays.w_plus=ud"]
+        .map(card)
+    {
+        for [from, to] in [[&complete, &other], [&other, &complete]] {
+            let refusal = Reweighter::new(from, to, Method::Exact).unwrap_err().to_string();
+            assert!(refusal.contains("the decays radiate"), "{refusal}");
+        }
+    }
 }
