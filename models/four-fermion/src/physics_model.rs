@@ -85,6 +85,7 @@ impl PhysicsModel for Model {
         }
         let mut sections = self.shared.report(summary);
         sections.push(pieces);
+        sections.push(self.options.smeft.section(summary));
         sections.push(table_of_states(summary));
         sections
     }
@@ -100,6 +101,7 @@ impl PhysicsModel for Model {
             lines.push(("Higgs mass, width".into(), format!("{mass} GeV, {:.4} MeV", 1e3 * higgs.width())));
         }
         lines.extend(self.replaced_parts());
+        lines.extend(self.options.smeft.in_use());
         lines
     }
 

@@ -3,6 +3,7 @@
 
 mod forward;
 mod identities;
+mod operators;
 mod refusals;
 mod w_pair;
 

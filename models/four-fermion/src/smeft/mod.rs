@@ -3,6 +3,7 @@
 mod expansion;
 mod keys;
 mod remarks;
+mod report;
 
 use diboson_amplitudes::Coefficients;
 use diboson_electroweak::{Electroweak, Scheme};
