@@ -26,6 +26,19 @@ def slope(summary, name):
     return summary["weights"][f"smeft_{name}"]["value"] / summary["cross_section_pb"]["value"]
 
 
+def test_every_reference_point_meets_its_tolerance(diboson, root):
+    path = root / "tests/reference/points/smeft.csv"
+    tables = [
+        csv.DictReader(io.StringIO(text))
+        for text in (diboson("eval", "smeft", path).stdout, path.read_text())
+    ]
+    for ours, theirs in zip(*tables, strict=True):
+        assert ours["m2"] != theirs["m2"]
+        for column in ["m2", "linear", "quadratic"]:
+            tolerance = 1e-8 * abs(float(theirs[column])) + 1e-12 * float(theirs["m2"])
+            assert abs(float(ours[column]) - float(theirs[column])) <= tolerance, theirs["coefficients"]
+
+
 @pytest.mark.parametrize(
     "keys",
     [

@@ -1,7 +1,7 @@
 //! The quantities of `diboson eval`, each at one row of a table of points.
 
 use diboson_electroweak::{Born, Electroweak, HardPhoton, PairFrame, Polarisation, Spins};
-use diboson_four_fermion::{Fermions, Flavours};
+use diboson_four_fermion::{Amplitude, Fermions, Flavours};
 use diboson_framework::Error;
 use diboson_framework::math::{Boost, FourVector};
 use diboson_one_loop::{Helicity, OneLoop};
@@ -72,10 +72,25 @@ pub(super) fn flavours(row: &Row) -> Result<(Flavours, [usize; 4]), Failure> {
 }
 
 pub fn four_fermion(card: &Physics, row: &Row) -> Result<Vec<f64>, Failure> {
+    let (amplitude, momenta) = four_fermion_point(card, row, FourFermionModel::amplitude)?;
+    Ok(vec![amplitude.squared(momenta)])
+}
+
+pub fn smeft(card: &Physics, row: &Row) -> Result<Vec<f64>, Failure> {
+    let (amplitude, momenta) = four_fermion_point(card, row, FourFermionModel::amplitude_in_terms)?;
+    Ok(amplitude.terms(momenta).into())
+}
+
+/// The amplitude that `build` gives for the state of a row, and the momenta in its order.
+fn four_fermion_point(
+    card: &Physics,
+    row: &Row,
+    build: fn(&FourFermionModel, Flavours) -> Result<Amplitude, Error>,
+) -> Result<(Amplitude, [FourVector; 4]), Failure> {
     let model = card.four_fermion.as_ref().ok_or_else(|| row.refuse("`model` must stay \"four-fermion\""))?;
     let (flavours, places) = flavours(row)?;
     // A refused setting is reported where it was made, and a refused state at its row.
-    let amplitude = model.amplitude(flavours).map_err(|error| match &error {
+    let amplitude = build(model, flavours).map_err(|error| match &error {
         Error::Setting { key, .. } if key == "final_state" => row.refuse(error),
         _ => (card.locate)(error),
     })?;
@@ -83,7 +98,7 @@ pub fn four_fermion(card: &Physics, row: &Row) -> Result<Vec<f64>, Failure> {
     let momenta = places.map(|place| momenta[place]);
     if model.options.fermions == Fermions::Massless {
         // As in an event, massive fermions are replaced by massless ones.
-        return Ok(vec![amplitude.squared(PairFrame::new(momenta).fermions())]);
+        return Ok((amplitude, PairFrame::new(momenta).fermions()));
     }
     // The amplitude takes the energies from the masses, so a row that has others would pass unnoticed.
     for ((id, p), place) in flavours.ids().into_iter().zip(momenta).zip(places) {
@@ -92,11 +107,35 @@ pub fn four_fermion(card: &Physics, row: &Row) -> Result<Vec<f64>, Failure> {
             return Err(row.refuse(format!("`q{}` is not on the shell of its mass, {mass} GeV", place + 1)));
         }
     }
-    Ok(vec![amplitude.squared(momenta)])
+    Ok((amplitude, momenta))
 }
 
 /// The defaults of `eval four-fermion-massive`: plain tree-level couplings, as other programs have them.
 pub const MASSIVE_CONVENTIONS: [(&str, &str); 2] = [("photon_coupling", "fixed"), ("yukawa", "kinematic")];
+
+/// Those of `eval smeft`, as MadGraph has them with SMEFTsim.
+pub const SMEFT_CONVENTIONS: [(&str, &str); 12] = [
+    MASSIVE_CONVENTIONS[0],
+    MASSIVE_CONVENTIONS[1],
+    ("widths", "fixed"),
+    ("smeft.widths", "fixed"),
+    ("quark_mixing", "false"),
+    ("decays.masses.d", "0"),
+    ("decays.masses.u", "0"),
+    ("decays.masses.s", "0"),
+    ("decays.masses.c", "0"),
+    ("decays.masses.e", "0"),
+    ("decays.masses.mu", "0"),
+    ("decays.masses.tau", "0"),
+];
+
+/// The [`massive_switches`], and the settings of the column `coefficients`, such as `cW=1 cHD=-0.5`.
+pub fn smeft_switches(row: &Row) -> Result<Vec<String>, Failure> {
+    let coefficients = row.text("coefficients").unwrap_or_default().split_whitespace();
+    let mut assignments = massive_switches(row)?;
+    assignments.extend(coefficients.map(|assignment| format!("smeft.{assignment}")));
+    Ok(assignments)
+}
 
 /// The settings that follow from the columns `alpha_s` and `ckm` of a massive point.
 pub fn massive_switches(row: &Row) -> Result<Vec<String>, Failure> {

@@ -113,8 +113,8 @@ impl Settings {
 
     /// Gives `key` this `value`, unless it has one.
     #[cfg(feature = "cli")]
-    pub(crate) fn set_default(&mut self, key: &str, value: impl Into<Value>) {
-        self.steps.layers.set_default(key, value.into());
+    pub(crate) fn set_default(&mut self, key: &str, value: &str) {
+        self.steps.layers.set_default(key, value.parse().unwrap_or_else(|_| value.into()));
     }
 
     /// Adds the variation `NAME:KEY=VALUE,KEY=VALUE`. Its changes apply after all other settings.

@@ -8,8 +8,8 @@ use super::flags::Cards;
 use super::output::{print, tell};
 use crate::built_in::complete;
 use crate::built_in::formulae::{
-    MASSIVE_CONVENTIONS, Physics, born, form_factor, four_fermion, hard_photon, massive_switches, one_loop,
-    one_loop_coherent,
+    MASSIVE_CONVENTIONS, Physics, SMEFT_CONVENTIONS, born, form_factor, four_fermion, hard_photon,
+    massive_switches, one_loop, one_loop_coherent, smeft, smeft_switches,
 };
 use crate::card::{Card, Settings};
 use crate::failure::Failure;
@@ -71,6 +71,9 @@ enum Quantity {
     /// The same with masses, the Higgs boson and fixed couplings; perhaps mw, gw, mz, gz, mh, gh, mt, m_d … m_tau,
     /// alpha_s and ckm
     FourFermionMassive,
+    /// The same, and coefficients such as "cW=1 cHD=0.5" → m2, linear, quadratic; with real couplings, fixed widths, and
+    /// no mass below the b quark's
+    Smeft,
     /// sqrt_s, id1 … id4, q1 … q4, perhaps g_mu, mw, gw, mz, gz, mh, mt → m2, and the remainder of the complete loop
     FourFermionLoop,
     /// sqrt_s, id1 … id4, q1 … q4, k, perhaps g_mu, mw, gw, mz, gz → m2 of all tree diagrams with a photon
@@ -126,6 +129,13 @@ impl Quantity {
                 switches: massive_switches,
                 ..plain(&["m2"], four_fermion)
             },
+            Self::Smeft => Recipe {
+                results: &["m2", "linear", "quadratic"],
+                formula: smeft,
+                defaults: &SMEFT_CONVENTIONS,
+                switches: smeft_switches,
+                ..Self::FourFermionMassive.recipe()
+            },
             Self::FourFermionLoop => {
                 of_complete_correction(&["m2", "remainder"], complete::four_fermion_loop)
             }
@@ -157,6 +167,7 @@ impl Eval {
             "select",
             "weights",
             "beams.sqrt_s",
+            "smeft.expand",
         ];
         tell(card.unread_by("eval", &[&of_events, recipe.not_read].concat()).as_slice());
         let mut table = card.table();
