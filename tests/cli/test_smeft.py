@@ -217,3 +217,28 @@ def test_what_we_do_not_have_is_refused_by_name(diboson, tmp_path, text, message
 )
 def test_a_setting_is_used_or_named(diboson, keys, status, message):
     assert message in diboson("card", *settings(f"{STATE} 2001=0 {keys}"), status=status).stderr
+
+
+def test_the_sensitivity_is_that_of_the_events_and_names_flat_directions(diboson, tmp_path):
+    keys = f"{STATE} 2001=0 smeft.widths=fixed diagrams=w-pair smeft.expand=cW,cHq3,cHbox,cHl1"
+    limits = diboson.summary(
+        "sensitivity", "--luminosity=1e6", "-n", 2000, *settings(keys), "-o", tmp_path / "page.html"
+    )
+    sigma = run(diboson, keys, 2000, "-o", tmp_path / "events.lhe")["cross_section_pb"]["value"]
+    events = list(pylhe.LHEFile.fromfile(tmp_path / "events.lhe").events)
+    weights = np.array([event.eventinfo.weight for event in events])
+    slopes = np.array(
+        [[event.weights[f"smeft_{name}"] for name in ["cW", "cHq3", "cHl1"]] for event in events]
+    )
+    fisher = 1e6 * sigma * (slopes.T / weights) @ slopes / weights.sum()
+    errors = [row["error"] for row in limits["coefficients"]]
+    assert errors[2] is None and [flat["name"] for flat in limits["flat_directions"]] == ["cHbox"]
+    assert [errors[0], errors[1], errors[3]] == approx(np.sqrt(np.diag(np.linalg.inv(fisher))), rel=1e-5)
+    # cHq3 only scales the decay into quarks, by 2 v²/Λ², so it is measured by counting.
+    assert limits["coefficients"][1]["error_alone"] == approx(
+        (1e6 * sigma) ** -0.5 / (2 * 0.060623), rel=1e-4
+    )
+    assert (tmp_path / "page.html").read_text().count("<title>") >= 5
+
+    shapes = diboson.summary("sensitivity", "--luminosity=1e6", "--shape-only", "-n", 2000, *settings(keys))
+    assert sorted(flat["name"] for flat in shapes["flat_directions"]) == ["cHbox", "cHq3"]

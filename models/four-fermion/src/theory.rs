@@ -78,7 +78,7 @@ impl Model {
 
     /// The Higgs boson of the parameters.
     pub(crate) fn higgs(&self) -> Result<Higgs> {
-        Higgs::new(&self.shared.electroweak()?, self.shared.qed.inverse_alpha, self.mass_of())
+        Higgs::new(&self.electroweak()?, self.shared.qed.inverse_alpha, self.mass_of())
     }
 
     /// The table that the parameters and the options give.
@@ -126,7 +126,7 @@ impl Model {
 
     fn higgs_response(&self) -> Result<HiggsResponse> {
         let response =
-            HiggsResponse::new(&self.shared.electroweak()?, self.shared.qed.inverse_alpha, self.mass_of());
+            HiggsResponse::new(&self.electroweak()?, self.shared.qed.inverse_alpha, self.mass_of());
         response.map_err(|_| {
             let problem = "must be \"fixed\" here: the branching ratios of a Higgs boson of this mass cannot be computed";
             Error::setting("smeft.widths", problem)
@@ -135,7 +135,7 @@ impl Model {
 
     /// The inputs of all vertices that the [`Vertices`] lack.
     fn standard_model(&self) -> Result<StandardModel> {
-        let mut model = StandardModel::new(self.shared.electroweak()?);
+        let mut model = StandardModel::new(self.electroweak()?);
         model.complex_masses = self.options.widths == Widths::ComplexMass;
         if self.options.is_massive() {
             let higgs = self.higgs()?;

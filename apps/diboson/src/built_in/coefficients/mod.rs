@@ -46,6 +46,12 @@ impl Coefficients {
     }
 }
 
+/// The coefficients of `smeft.expand`.
+#[cfg(feature = "cli")]
+pub fn expanded(options: Option<&FourFermionOptions>) -> &[String] {
+    options.map_or(&[], |options| &options.smeft.expand)
+}
+
 /// The names of the weights that `smeft.expand` asks for.
 pub fn weight_names(options: Option<&FourFermionOptions>) -> Vec<String> {
     options.map(|options| options.smeft.weight_names()).unwrap_or_default()

@@ -6,6 +6,7 @@ mod fit;
 mod plot;
 mod resonance;
 mod scan;
+mod sensitivity;
 mod study;
 mod table;
 
@@ -21,7 +22,9 @@ pub(super) enum Command {
     Scan(scan::Scan),
     /// Fit the mass and the width to measured cross sections
     Fit(fit::Fit),
-    /// Draw the JSON results of `run`, `compare`, `scan` and `fit` as a page or as SVG files
+    /// Give the expected errors and limits on coefficients of [smeft] for a luminosity, with their correlations
+    Sensitivity(sensitivity::Sensitivity),
+    /// Draw the JSON results of `run`, `compare`, `scan`, `fit` and `sensitivity` as a page or as SVG files
     Plot(plot::Plot),
 }
 
@@ -31,6 +34,7 @@ impl Command {
             Self::Compare(command) => command.execute(),
             Self::Scan(command) => command.execute(),
             Self::Fit(command) => command.execute(),
+            Self::Sensitivity(command) => command.execute(),
             Self::Plot(command) => command.execute(),
         }
     }

@@ -12,6 +12,7 @@ use serde_json::Value;
 use super::compare::Comparison;
 use super::fit::FitResult;
 use super::scan::Curve;
+use super::sensitivity::Limits;
 use super::study::{Outcome, Stored, ending};
 use crate::commands::json_format::{SUMMARY_FORMAT, only_histograms, require_format, without_histograms};
 use crate::commands::output::{Overwrite, complete, create, print, spare, unwritable};
@@ -85,6 +86,7 @@ impl Plot {
                 Some(Comparison::COMMAND) => add::<Comparison>(json, &mut page).map_err(refuse)?,
                 Some(Curve::COMMAND) => add::<Curve>(json, &mut page).map_err(refuse)?,
                 Some(FitResult::COMMAND) => add::<FitResult>(json, &mut page).map_err(refuse)?,
+                Some(Limits::COMMAND) => add::<Limits>(json, &mut page).map_err(refuse)?,
                 _ => overlay.runs.push((name, run_summary(&json, &text).map_err(refuse)?)),
             }
         }

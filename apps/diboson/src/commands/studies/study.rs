@@ -1,4 +1,4 @@
-//! What `compare`, `scan` and `fit` share: their flags, their seeds and their outputs.
+//! What `compare`, `scan`, `fit` and `sensitivity` share: their flags, their seeds and their outputs.
 
 use std::path::{Path, PathBuf};
 
@@ -48,7 +48,7 @@ pub struct Effort {
     pub precision: Option<f64>,
 }
 
-fn count(text: &str) -> Result<u64, String> {
+pub fn count(text: &str) -> Result<u64, String> {
     let count =
         text::number(text).filter(|&count| (FEWEST_EVENTS..1e15).contains(&count) && count.fract() == 0.0);
     count.map(|count| count as u64).ok_or_else(|| format!("it must be a whole number from {FEWEST_EVENTS}"))
