@@ -9,6 +9,8 @@ use crate::commands::studies::study::Outcome;
 use crate::commands::studies::table::Table;
 
 const TOTAL: &str = "total";
+/// The squares of the statistical errors enter a total too. That matters if its own error exceeds this share of it.
+const NOISY: f64 = 0.25;
 
 /// One of the [`Shifts`], as people see it.
 struct Quantity {
@@ -206,8 +208,18 @@ impl Outcome for Comparison {
                 ));
             }
         }
-        if self.total.is_some() {
+        if let Some(total) = &self.total {
             lines.push("The total adds the largest shift from each source in quadrature.".into());
+            let is_noisy =
+                |own: &Quantity| (own.of)(&total.shifts).is_some_and(|sum| sum.error > NOISY * sum.value);
+            let noisy: Vec<String> =
+                self.quantities().into_iter().filter(is_noisy).map(|own| own.words).collect();
+            if !noisy.is_empty() {
+                lines.push(format!(
+                    "For the {}, statistical noise raises that total noticeably; -n sets more events.",
+                    noisy.join(" and the ")
+                ));
+            }
         }
         lines
     }
