@@ -28,10 +28,16 @@ pub(crate) struct CompleteLoop {
     prepared: Option<Loops>,
 }
 
+/// A final state, which finds its diagrams when it first needs them.
+#[derive(Debug)]
+struct State {
+    ids: [i32; 4],
+    one_loop: OnceLock<OneLoop>,
+}
+
 #[derive(Clone, Debug)]
 struct Loops {
-    /// Each final state finds its diagrams when it first needs them.
-    states: Arc<[([i32; 4], OnceLock<Option<OneLoop>>)]>,
+    states: Arc<[State]>,
     soft: Soft,
     beams: Polarisation,
 }
@@ -39,9 +45,9 @@ struct Loops {
 impl Loops {
     /// R with the coupling α_Gμ, if it is stable.
     fn remainder(&self, point: &Point) -> Option<f64> {
-        let (ids, one_loop) = &self.states[point.final_state];
-        let one_loop =
-            one_loop.get_or_init(|| OneLoop::new(&self.soft.electroweak.input, ids).ok()).as_ref()?;
+        let State { ids, one_loop } = &self.states[point.final_state];
+        let find = || OneLoop::new(&self.soft.electroweak.input, ids).expect("the state has been checked");
+        let one_loop = one_loop.get_or_init(find);
         let remainder = one_loop.remainder(&massless(&point.reduced.outgoing), self.beams, TOLERANCE).ok()?;
         (remainder.error < LARGEST_ERROR && remainder.value.is_finite()).then_some(remainder.value)
     }
@@ -52,7 +58,8 @@ impl Weight for CompleteLoop {
     fn prepare(&mut self, setup: &mut Setup) -> Result<()> {
         flavours(&setup.process).try_for_each(|ids| OneLoop::check(&ids))?;
         if setup.get::<Loops>().is_none() {
-            let states = flavours(&setup.process).map(|ids| (ids, OnceLock::new())).collect();
+            let states =
+                flavours(&setup.process).map(|ids| State { ids, one_loop: OnceLock::new() }).collect();
             let loops = Loops { states, soft: Soft::new(setup)?, beams: *setup.require()? };
             setup.provide(loops);
         }
