@@ -1,9 +1,11 @@
 """Operators of dimension six: the amplitudes, the expansion, the files that hold coefficients, and the limits."""
 
 import csv
+import importlib
 import io
 import itertools
 import json
+import sys
 import tomllib
 
 import numpy as np
@@ -242,3 +244,23 @@ def test_the_sensitivity_is_that_of_the_events_and_names_flat_directions(diboson
 
     shapes = diboson.summary("sensitivity", "--luminosity=1e6", "--shape-only", "-n", 2000, *settings(keys))
     assert sorted(flat["name"] for flat in shapes["flat_directions"]) == ["cHbox", "cHq3"]
+
+
+def test_python_gives_weights_histograms_and_observables_at_any_point(toolchain):
+    sys.path.insert(0, str(toolchain.python_path))
+    package = importlib.import_module("diboson")
+    keys = {"model": "four-fermion", "final_state": [13, -14, 2, -1], 2001: 0, "run.weighted": True}
+    keys |= {"smeft.expand": ["cW", "cHD"], "variations.point": "smeft.cW=2,smeft.cHD=-1"}
+    events = package.Generator(keys, parton_level=True).events(500)
+    direct, energies = events.weights["point"], events.hard.fermions[:, 0, 0]
+    for expansion in [package.Expansion(events), package.Expansion(events.weight, events.weights)]:
+        assert expansion.weights(cW=2, cHD=-1) == approx(direct, rel=1e-9)
+    sums, errors = expansion.histogram(energies, [0, 50, 100], cW=2, cHD=-1)
+    assert [sums[0], errors[0]] == approx(
+        [direct[energies < 50].sum(), np.linalg.norm(direct[energies < 50])]
+    )
+    # A central difference is exact for a polynomial of second degree.
+    slopes = (expansion.weights(cW=3, cHD=-1) - expansion.weights(cW=1, cHD=-1)) / 2
+    assert expansion.optimal_observables(cW=2, cHD=-1)["cW"] == approx(slopes / direct, abs=1e-9)
+    with pytest.raises(ValueError, match="cHe is not expanded"):
+        expansion.weights(cHe=1)
