@@ -28,7 +28,7 @@ const FAR_TAIL: usize = 30;
 const SAFE_FALL: f64 = 4.0;
 /// [`OVERWEIGHT_AIM`] for a sampler with grids of its own. Its sum of many channels has a longer tail, and a tenth of
 /// this would take twice the trials for an event.
-const TRAINED_OVERWEIGHT_AIM: f64 = 5e-4;
+const TRAINED_OVERWEIGHT_AIM: f64 = 6.5e-4;
 /// The largest weights of its search that count only as the next one.
 const CAPPED: usize = 2;
 
@@ -67,10 +67,10 @@ impl Generator {
         Ok(maximum)
     }
 
-    /// The same for a trained sampler, from a third as many `trials` as its training took.
+    /// The same for a trained sampler, from a quarter as many `trials` as its training took.
     pub(super) fn find_trained_maximum(&self, round: u64, trials: u64) -> Result<f64> {
         let mut seen = Seen::default();
-        for step in 0..(trials / 3).div_ceil(BATCHES_PER_STEP * BATCH as u64) {
+        for step in 0..(trials / 4).div_ceil(BATCHES_PER_STEP * BATCH as u64) {
             self.search(round, step, &mut seen)?;
         }
         // So short a search cannot tell how rare its very largest weights are. They would set the maximum by chance.
