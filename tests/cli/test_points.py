@@ -67,3 +67,13 @@ def test_a_bad_row_is_named(diboson, tmp_path, line, cause):
     (tmp_path / "points.csv").write_text(f"sqrt_s,cos_theta\n200,0.5\n{line}\n")
     done = diboson("eval", "one-loop", tmp_path / "points.csv", status=2)
     assert "points.csv:3" in done.stderr and cause in done.stderr and done.stdout == ""
+
+
+def test_the_loop_has_the_tree_of_the_model_also_for_identical_fermions(diboson, root, tmp_path):
+    header, line = (root / "tests/reference/points/loop_virtual.csv").read_text().splitlines()[:2]
+    (tmp_path / "muons.csv").write_text(f"{header}\n{line.replace('13,-14,2,-1', '13,-13,13,-13')}\n")
+    (with_loop,) = rows(diboson("eval", "four-fermion-loop", tmp_path / "muons.csv").stdout)
+    (tree,) = rows(
+        diboson("eval", "four-fermion", tmp_path / "muons.csv", "--set=widths=complex-mass").stdout
+    )
+    assert float(with_loop["m2"]) == pytest.approx(float(tree["m2"]), rel=1e-8, abs=0)

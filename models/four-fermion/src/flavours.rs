@@ -110,7 +110,7 @@ impl Flavours {
     }
 
     /// ½ for each two identical particles.
-    pub(crate) fn symmetry_factor(self) -> f64 {
+    pub fn symmetry_factor(self) -> f64 {
         (0..2).map(|leg| if self.0[leg] == self.0[leg + 2] { 0.5 } else { 1.0 }).product()
     }
 }

@@ -28,7 +28,8 @@ pub struct OneLoop {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Remainder {
-    /// The tree's |M|², summed over final spins and colours, and averaged over those of the beams.
+    /// The tree's |M|², summed over final spins and colours, and averaged over those of the beams. It has no
+    /// factor for identical particles.
     pub born: f64,
     /// R = δ_virt − Σ q_ij f_ij, relative to `born`. It depends on no regulator.
     pub value: f64,
@@ -40,7 +41,7 @@ impl OneLoop {
     /// Finds the diagrams for these `outgoing` PDG codes. The masses and widths of the `parameters` are pole values.
     ///
     /// # Errors
-    /// Unless there are two or four fermions, none of them a bottom or a top quark.
+    /// Unless there are two or four fermions, none of them a bottom or a top quark, that a tree diagram leads to.
     pub fn new(parameters: &Parameters, outgoing: &[i32]) -> Result<Self> {
         Self::with_regulators(parameters, outgoing, Regulators::at_scale2(parameters.m_w.powi(2)))
     }
@@ -55,8 +56,12 @@ impl OneLoop {
         let inputs = Inputs::new(parameters);
         let incoming: Vec<i32> =
             [ELECTRON, -ELECTRON].into_iter().chain(outgoing.iter().map(|id| -id)).collect();
+        let amplitude = Amplitude::new(inputs, &incoming, regulators);
+        if amplitude.is_empty() {
+            return Err(Error::Failed(format!("no diagram without quark mixing leads to {outgoing:?}")));
+        }
         Ok(Self {
-            amplitude: Amplitude::new(inputs, &incoming, regulators),
+            amplitude,
             charges: incoming.iter().map(|&id| -charge(id)).collect(),
             alpha: inputs.alpha,
             regulators,

@@ -50,7 +50,7 @@ pub fn four_fermion_loop(card: &Physics, row: &Row) -> Result<Vec<f64>, Failure>
     if remainder.error > LARGEST_ERROR {
         return Err(row.refuse(format!("the loop is unstable here: its error is {:.0e}", remainder.error)));
     }
-    Ok(vec![remainder.born, remainder.value])
+    Ok(vec![remainder.born * flavours.symmetry_factor(), remainder.value])
 }
 
 pub fn four_fermion_photon(card: &Physics, row: &Row) -> Result<Vec<f64>, Failure> {
@@ -64,5 +64,5 @@ pub fn four_fermion_photon(card: &Physics, row: &Row) -> Result<Vec<f64>, Failur
     }
     let amplitude = RealPhoton::new(&electroweak(card, row)?, &card.shared.qed, flavours.ids(), beams(card)?);
     let amplitude = amplitude.map_err(|error| row.refuse(error))?;
-    Ok(vec![amplitude.squared(places.map(|place| momenta[place]), momenta[4])])
+    Ok(vec![amplitude.squared(places.map(|place| momenta[place]), momenta[4]) * flavours.symmetry_factor()])
 }

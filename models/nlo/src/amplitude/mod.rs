@@ -77,6 +77,11 @@ impl Amplitude {
         Self { inputs, regulators, diagrams, overlaps }
     }
 
+    /// Whether the process cannot happen.
+    pub fn is_empty(&self) -> bool {
+        self.overlaps.is_empty()
+    }
+
     /// The sums at one point, with a weight for each pair of chiralities of the first two legs. If the error exceeds `tolerance`
     /// times the Born term, the integrals that cause it are computed again.
     pub fn sums(&self, legs: &[Leg], weights: [[f64; 2]; 2], tolerance: f64) -> Result<Sums> {

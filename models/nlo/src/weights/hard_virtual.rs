@@ -46,7 +46,8 @@ impl Loops {
     /// R with the coupling α_Gμ, if it is stable.
     fn remainder(&self, point: &Point) -> Option<f64> {
         let State { ids, one_loop } = &self.states[point.final_state];
-        let find = || OneLoop::new(&self.soft.electroweak.input, ids).expect("the state has been checked");
+        let find =
+            || OneLoop::new(&self.soft.electroweak.input, ids).expect("a W pair decays into this state");
         let one_loop = one_loop.get_or_init(find);
         let remainder = one_loop.remainder(&massless(&point.reduced.outgoing), self.beams, TOLERANCE).ok()?;
         (remainder.error < LARGEST_ERROR && remainder.value.is_finite()).then_some(remainder.value)

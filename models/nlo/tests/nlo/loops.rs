@@ -84,7 +84,7 @@ fn the_remainder_depends_on_no_regulator() {
 #[test]
 fn what_has_no_loop_here_is_refused() {
     let parameters = rows("loop_virtual")[0].parameters();
-    for ids in [&[13, -13, 5, -5][..], &[24, -24], &[13, -14, 2]] {
+    for ids in [&[13, -13, 5, -5][..], &[24, -24], &[13, -14, 2], &[13, -14, 2, -3]] {
         assert!(OneLoop::new(&parameters, ids).is_err(), "{ids:?}");
     }
 }
