@@ -7,6 +7,7 @@ mod overlapping_tubes;
 mod space_time;
 
 use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 pub use crossing_lines::CrossingLines;
 use diboson_framework::math::FourVector;
@@ -39,7 +40,7 @@ pub use overlapping_tubes::OverlappingTubes;
 /// # Ok::<(), toml::de::Error>(())
 /// ```
 #[typetag::serde(tag = "type")]
-pub trait Reconnection: DynClone + Debug + Send + Sync {
+pub trait Reconnection: DynClone + Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     /// The places of two pieces, one in each system, that exchange their anticolour ends; or `None` to leave the event
     /// as it is. The answer must not depend on earlier events.
     fn choose(&mut self, systems: &[ColourSystem; 2], random: &mut Random) -> Option<[usize; 2]>;
