@@ -17,7 +17,7 @@ const SLOWEST: f64 = 1e-4;
 /// Stirling, Phys. Rev. D 52 (1995) 1377),
 ///
 /// ```text
-/// f = 1 + (α√s κ/2) ∫₀¹dx x^(−α√s/4κ) / [κ² (1 + x)² + p² (1 − x)²].
+/// f = 1 + α√s κ ∫₀¹dx x^(−α√s/4κ) / [κ² (1 + x)² + p² (1 − x)²].
 /// ```
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -43,7 +43,7 @@ impl SecondOrderCoulomb {
         let r = (kappa + p) / (kappa - p);
         let strength = self.alpha * sqrt_s;
         let first = strength / (4.0 * p) * r.ln();
-        let second = strength * strength / (32.0 * kappa * p) * (dilogarithm(-r.inv()) - dilogarithm(-r));
+        let second = strength * strength / (16.0 * kappa * p) * (dilogarithm(-r.inv()) - dilogarithm(-r));
         first.norm_sqr() + 2.0 * second.re
     }
 }
@@ -77,7 +77,7 @@ mod tests {
     /// The factor X/(1 − e^(−X)) with X = απ/β has the second-order term X²/12.
     #[test]
     fn stable_bosons_have_the_sommerfeld_factor() {
-        let part = SecondOrderCoulomb { alpha: 0.01, mass: 80.0, width: 1e-9 };
+        let part = SecondOrderCoulomb { alpha: 0.01, mass: 80.0, width: 1e-8 };
         let sqrt_s = 165.0;
         let momentum = two_body_momentum(sqrt_s, 80.0, 80.0);
         let expected = (part.alpha * PI * sqrt_s / (2.0 * momentum)).powi(2) / 12.0;
@@ -88,7 +88,7 @@ mod tests {
     #[test]
     fn the_width_keeps_it_finite_at_threshold() {
         let part = SecondOrderCoulomb { alpha: 0.01, mass: 80.0, width: 2.0 };
-        let expected = (part.alpha * 160.0 / 4.0).powi(2) / (80.0 * 2.0);
+        let expected = (part.alpha * 160.0 / 2.0).powi(2) / (80.0 * 2.0);
         assert!((part.term(160.0, 0.0) / expected - 1.0).abs() < 1e-6);
     }
 }
