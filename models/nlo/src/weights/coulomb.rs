@@ -74,14 +74,21 @@ mod tests {
 
     use super::*;
 
-    /// The factor X/(1 − e^(−X)) with X = απ/β has the second-order term X²/12.
+    /// The factor X/(1 − e^(−X)) with X = απ/β has the second-order term X²/12. That is the mean over the
+    /// Breit–Wigner peak, however narrow it is. The midpoint rule is good to 1/STEPS².
     #[test]
-    fn stable_bosons_have_the_sommerfeld_factor() {
+    fn narrow_bosons_have_the_sommerfeld_factor() {
+        const STEPS: u32 = 1000;
         let part = SecondOrderCoulomb { alpha: 0.01, mass: 80.0, width: 1e-8 };
         let sqrt_s = 165.0;
-        let momentum = two_body_momentum(sqrt_s, 80.0, 80.0);
-        let expected = (part.alpha * PI * sqrt_s / (2.0 * momentum)).powi(2) / 12.0;
-        assert!((part.term(sqrt_s, momentum) / expected - 1.0).abs() < 1e-6);
+        let on_shell = two_body_momentum(sqrt_s, part.mass, part.mass);
+        let term = |step: u32| {
+            let angle = PI * ((f64::from(step) + 0.5) / f64::from(STEPS) - 0.5);
+            part.term(sqrt_s, (on_shell.powi(2) + part.mass * part.width * angle.tan()).sqrt())
+        };
+        let mean = (0..STEPS).map(term).sum::<f64>() / f64::from(STEPS);
+        let expected = (part.alpha * PI * sqrt_s / (2.0 * on_shell)).powi(2) / 12.0;
+        assert!((mean / expected - 1.0).abs() < 1e-5, "{mean} for {expected}");
     }
 
     /// For p = 0 at threshold, the two integrals are ½ and ln 2, and Re 1/κ² is zero.
