@@ -18,8 +18,9 @@ def code(path):
 
 
 def test_one_module_of_the_command_names_the_models():
-    sources = (ROOT / "apps/diboson/src").rglob("*.rs")
-    assert {path.parent.name for path in sources if re.search(MODEL_CRATES, code(path))} == {"built_in"}
+    source = ROOT / "apps/diboson/src"
+    naming = [path for path in source.rglob("*.rs") if re.search(MODEL_CRATES, code(path))]
+    assert {path.relative_to(source).parts[0] for path in naming} == {"built_in"}
 
 
 def test_no_part_is_known_by_its_name():

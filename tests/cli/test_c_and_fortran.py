@@ -30,7 +30,7 @@ def test_c_gives_the_cross_section_of_the_command(toolchain, diboson, root, stat
 def test_the_static_library_has_every_model_and_part(toolchain, diboson, root):
     choices, table = ["model=four-fermion"], None
     for line in diboson("components").stdout.split("In the table of any")[0].splitlines():
-        if heading := re.match(r"\[(\w+)\]", line):
+        if heading := re.match(r"\[([\w.]+)\]", line):
             table = heading[1] + ".mine" * (heading[1] in ("weights", "histograms"))
         elif table and (part := re.match(r"  (\S+)", line)):
             choices.append(f"{table}.type={part[1]}")

@@ -5,7 +5,6 @@ use diboson_framework::Estimate;
 use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
 
-use super::Sensitivity;
 use super::fisher::{Fisher, NEGLIGIBLE};
 use crate::commands::studies::ellipse::ellipses;
 use crate::commands::studies::study::Outcome;
@@ -82,7 +81,8 @@ impl Limits {
     pub(super) fn new(
         names: &[String],
         information: &DMatrix<f64>,
-        flags: &Sensitivity,
+        luminosity: f64,
+        shape_only: bool,
         cross_section: Estimate,
     ) -> Self {
         let fisher = Fisher::new(information);
@@ -97,9 +97,9 @@ impl Limits {
             Some((fisher.covariance(row, column)? / (error(row)? * error(column)?)).clamp(-1.0, 1.0))
         };
         Self {
-            luminosity_per_pb: flags.luminosity,
+            luminosity_per_pb: luminosity,
             cross_section_pb: cross_section,
-            shape_only: flags.shape_only,
+            shape_only,
             coefficients: places().map(coefficient).collect(),
             fisher: information.row_iter().map(|row| row.iter().copied().collect()).collect(),
             correlations: places()

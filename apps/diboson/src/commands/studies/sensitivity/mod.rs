@@ -111,7 +111,8 @@ impl Sensitivity {
         let limits = Limits::new(
             names,
             &(sums.information(self.shape_only) * expected_events),
-            self,
+            self.luminosity,
+            self.shape_only,
             summary.cross_section,
         );
         // A limit goes as one over the root of the information.
