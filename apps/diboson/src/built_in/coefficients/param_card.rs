@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use diboson_four_fermion::Smeft;
 
-use super::{Coefficients, lacking};
+use super::values::{Coefficients, lacking};
 use crate::failure::Failure;
 use crate::text;
 

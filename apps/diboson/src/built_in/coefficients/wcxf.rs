@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use yaml_rust2::{Yaml, YamlLoader};
 
-use super::{Coefficients, lacking};
+use super::values::{Coefficients, lacking};
 use crate::failure::Failure;
 use crate::text;
 
