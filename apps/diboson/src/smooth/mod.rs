@@ -15,6 +15,7 @@ use diboson_framework::{Error, Estimate, Remark};
 use energy_grid::EnergyGrid;
 pub(crate) use node::Aim;
 use node::Node;
+#[cfg(feature = "cli")]
 pub(crate) use replicas::Replicas;
 
 use crate::card::{ENERGY, FreeResonance};
